@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.25)
+project(francis VERSION 0.1.0 DESCRIPTION "Schur decomposition of dense nonsymmetric matrices" LANGUAGES CXX)
+
+option(FRANCIS_BUILD_COMMAND "Build the francis command" ${PROJECT_IS_TOP_LEVEL})
+option(FRANCIS_BUILD_TESTS "Build the tests" OFF)
+option(FRANCIS_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(FRANCIS_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
+option(FRANCIS_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux" OR NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    message(FATAL_ERROR "francis builds on x86-64 Linux only")
+endif()
+
+include(GNUInstallDirs)
+include(cmake/flags.cmake)
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(TBB REQUIRED)
+find_package(xsimd REQUIRED)
+pkg_check_modules(hwloc REQUIRED IMPORTED_TARGET hwloc>=2.5)
+
+add_subdirectory(kernels)
+add_subdirectory(src)
+include(cmake/install.cmake)
+
+if(FRANCIS_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()
+if(FRANCIS_BUILD_BENCHMARKS)
+    add_subdirectory(perf)
+endif()

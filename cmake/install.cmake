@@ -1,0 +1,20 @@
+include(CMakePackageConfigHelpers)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/francis)
+install(TARGETS francis EXPORT francis INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/francis TYPE INCLUDE)
+install(FILES LICENSE TYPE DOC)
+install(EXPORT francis NAMESPACE francis:: FILE francisConfig.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(francisConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/francisConfigVersion.cmake DESTINATION ${package_dir})
+
+# Paths are relative, so that the installed tree can be moved or given another prefix.
+file(RELATIVE_PATH lib_to_include ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/francis.pc.in francis.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/francis.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(FRANCIS_BUILD_COMMAND)
+    file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+    set_target_properties(francis_command PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+    install(TARGETS francis_command)
+endif()

@@ -1,0 +1,9 @@
+// The whole C++ interface of francis.
+#pragma once
+
+#include "francis/check.hpp"
+#include "francis/error.hpp"
+#include "francis/matrix.hpp"
+#include "francis/options.hpp"
+#include "francis/schur.hpp"
+#include "francis/system.hpp"

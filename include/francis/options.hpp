@@ -1,0 +1,71 @@
+// What a caller can ask of a solve, and what it hears back about the run.
+//
+// These structs gain fields at their end, in the space that `reserved` holds. Name the fields that you set,
+// as in `{.threads = 4}`.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <stop_token>
+
+#include "francis/system.hpp"
+
+namespace francis {
+
+enum class Method {
+    tuned,      ///< Blocked, vectorised and threaded.
+    reference,  ///< The paper's scalar algorithm, with the safeguards that make it converge.
+    paper,      ///< The paper's algorithm as printed. It can stall, and its 2×2 blocks are not standard.
+};
+
+enum class Pinning {
+    automatic,  ///< The library's choice, which may differ between releases.
+    off,
+    on,  ///< One thread to a core for the length of the call, if enough cores are free.
+};
+
+enum class Phase { balance, hessenberg, form_q, qr };
+
+struct Progress {
+    Phase phase = Phase::balance;
+    double fraction = 0;  ///< An estimate for the whole call: it never falls, and ends at 1.
+};
+
+struct Options {
+    /// The most threads to use, the caller's included. 0 takes FRANCIS_NUM_THREADS or, without it, every
+    /// core that the process may use. The result does not depend on it.
+    int threads = 0;
+    Pinning pinning = Pinning::automatic;
+    Method method = Method::tuned;
+    /// The most QR iterations before `NoConvergence` is thrown. 0 means 30 max(n, 10).
+    std::int64_t max_iterations = 0;
+    /// Called on the caller's thread. An exception from it ends the solve and reaches the caller.
+    std::function<void(const Progress&)> progress{};
+    /// A stop request ends the solve with `Cancelled`.
+    std::stop_token stop{};
+    std::array<std::int64_t, 16> reserved{};
+};
+
+/// Wall-clock seconds.
+struct PhaseTimes {
+    double balance = 0;  ///< Checking, permuting and scaling the input, and undoing that.
+    double hessenberg = 0;
+    double form_q = 0;
+    double qr = 0;
+    double total = 0;
+    std::array<double, 6> reserved{};
+};
+
+struct Statistics {
+    PhaseTimes seconds{};
+    std::int64_t iterations = 0;  ///< What `Options::max_iterations` limits.
+    std::int64_t sweeps = 0;      ///< Passes of a bulge, or of a chain of bulges, down the diagonal.
+    std::int64_t shifts = 0;      ///< Two for each bulge in those sweeps.
+    int threads = 1;              ///< Threads that the call could use; small matrices take one.
+    bool pinned = false;
+    InstructionSet instruction_set = InstructionSet::scalar;
+    std::array<std::int64_t, 8> reserved{};
+};
+
+}  // namespace francis

@@ -1,0 +1,118 @@
+// The table of vector kernels. Each instruction set has one for each scalar type.
+//
+// No kernel allocates or starts a thread. None looks at alignment, and an entry of an output never depends
+// on which other rows or columns share its call. That is what keeps the bits the same for any thread count.
+#pragma once
+
+#include "francis/system.hpp"
+#include "kernels/panel.hpp"
+
+namespace francis::kernels {
+
+/// What a product does with its destination.
+enum class Update { assign, add, subtract };
+
+/// The order in which a matrix-vector pass visits the columns.
+enum class Direction { forward, backward };
+
+/// Entries of the inner dimension that a product sums at a time. It shapes the rounding, so it is fixed.
+constexpr Index product_depth = 256;
+
+/// Scratch memory for a kernel, aligned to a cache line.
+template <class T>
+struct Scratch {
+    T* data = nullptr;
+    Index size = 0;
+};
+
+/// The Householder reflector I - t vᵀ on three neighbouring indices, with v = (1, v1, v2) and t = τ v.
+/// All zeros is the identity, and v2 = 0 leaves the third index alone.
+template <class T>
+struct Reflector {
+    T v1{}, v2{}, t0{}, t1{}, t2{};
+};
+
+/// The reflectors of a chain of bulges, two columns apart, over some steps of its way down the diagonal.
+///
+/// At step s, bulge b acts on the indices from `lead + s - 2 b`, counted from the start of the window.
+/// Reflectors are stored as [s / f][b][s % f], for the table's f = `fused_steps`. Where a bulge is outside
+/// the window, or s is past the last step, the entry must be the identity.
+template <class T>
+struct Wavefront {
+    const Reflector<T>* reflectors = nullptr;
+    Index bulges = 0;
+    Index steps = 0;
+    Index lead = 0;
+    Index order = 0;  ///< The size of the window.
+};
+
+/// A small square matrix h, stored by rows. Each row may continue with a row of zᵀ, so that one contiguous
+/// loop applies a reflector to h from the left and accumulates it in z.
+///
+/// `window_margin` rows of zeros follow the last. Rows are padded with zeros to `stride`, a whole number of
+/// cache lines that is at least `width + window_margin`.
+template <class T>
+struct Window {
+    T* data = nullptr;
+    Index order = 0;
+    Index width = 0;  ///< `order`, or `2 * order` with zᵀ.
+    Index stride = 0;
+
+    T& operator()(Index i, Index j) const { return data[i * stride + j]; }
+    /// Column-major views of the same memory: hᵀ and z.
+    [[nodiscard]] Panel<T> h_transposed() const { return {data, order, order, stride}; }
+    [[nodiscard]] Panel<T> z() const { return {data + order, width - order, order, stride}; }
+};
+
+constexpr Index window_margin = 4;
+
+/// A double-shift bulge, between calls of `chase`.
+template <class T>
+struct Bulge {
+    /// The bulge is yet to be introduced, with (x, y, z) as the first column of the shift polynomial.
+    bool is_new = true;
+    T x{}, y{}, z{};
+    /// The last reflector. Its effect on the row below it is still owed, because that row holds the bulge
+    /// ahead when bulges are packed two columns apart (Karlsson, Kressner and Lang, 2014).
+    Reflector<T> last{};
+};
+
+template <class T>
+struct Table {
+    InstructionSet instruction_set;
+    Index strip_rows;   ///< Work splits best at multiples of this many rows or columns.
+    Index fused_steps;  ///< See `Wavefront`.
+
+    /// c = a b, c += a b or c -= a b. Scratch bounds the block of `a` that is packed at a time, and needs
+    /// `strip_rows * product_depth` entries.
+    void (*multiply)(Panel<T> c, Update update, MatrixView<const T> a, MatrixView<const T> b,
+                     Scratch<T> scratch);
+    /// y += a x.
+    void (*add_product)(Panel<T> a, const T* x, T* y);
+    /// z = aᵀ u.
+    void (*transposed_product)(Panel<T> a, const T* u, T* z);
+    /// Both of the above in one pass over `a`.
+    void (*both_products)(Panel<T> a, const T* x, T* y, const T* u, T* z, Direction direction);
+    /// destination = sourceᵀ. They must not overlap.
+    void (*transpose)(Panel<T> source, Panel<T> destination);
+
+    /// a = a u and a = uᵀ a, for the product u of a wavefront's reflectors. Scratch needs
+    /// `strip_rows * (order + 2 * fused_steps + 2)` entries.
+    void (*reflect_columns)(Panel<T> a, const Wavefront<T>& wavefront, T* scratch);
+    void (*reflect_rows)(Panel<T> a, const Wavefront<T>& wavefront, T* scratch);
+
+    /// Moves a bulge through the positions `steps` of a window, as a similarity of the whole window.
+    /// Writes the reflectors to `log`, unless it is null.
+    void (*chase)(Window<T> w, Bulge<T>& bulge, Range steps, Reflector<T>* log);
+    /// Applies `first` at `position`, then `second` one further, to the parts of a window that are right of
+    /// and above the 4×4 diagonal block there.
+    void (*reflect_around_block)(Window<T> w, Index position, const Reflector<T>& first,
+                                 const Reflector<T>& second);
+    /// The similarity with I - τ v vᵀ, for v zero outside `support`, on a window whose rows `support` are
+    /// zero left of it and whose columns `support` are zero below it. `v` has `stride` entries.
+    void (*reflect_window)(Window<T> w, const T* v, T tau, Range support);
+    /// The peak-rate loop of the benchmarks. Returns how many floating-point operations it did.
+    double (*saturate)(Index repeats);
+};
+
+}  // namespace francis::kernels

@@ -1,0 +1,79 @@
+// Matrix-vector products. They are bound by memory, so a x and aᵀ u can share a pass at no extra cost.
+#pragma once
+
+#include "kernels/simd.hpp"
+
+namespace francis::kernels::FRANCIS_TARGET {
+
+/// The operands of y += a x (the direct product) and z = aᵀ u (the transposed one).
+template <class T>
+struct PassVectors {
+    const T* x;
+    T* y;
+    const T* u;
+    T* z;
+};
+
+template <bool Direct, bool Transposed, int Columns, class T>
+FRANCIS_INLINE void pass_columns_from(Index first, Panel<T> a, PassVectors<T> vectors) {
+    using V = Vector<T>;
+    const auto [x, y, u, z] = vectors;
+    const T* column[Columns];
+    V factor[Columns];
+    V dot[Columns];
+    FRANCIS_UNROLL
+    for (Index j = 0; j < Columns; ++j) {
+        column[j] = a.column(first + j);
+        factor[j] = V::all(Direct ? x[first + j] : 0);
+        dot[j] = V::all(0);
+    }
+    const Index whole_rows = a.rows / lanes<T> * lanes<T>;
+    for (Index i = 0; i < whole_rows; i += lanes<T>) {
+        V total = Direct ? V::load(y + i) : V::all(0);
+        const V weight = Transposed ? V::load(u + i) : V::all(0);
+        FRANCIS_UNROLL
+        for (Index j = 0; j < Columns; ++j) {
+            const V entries = V::load(column[j] + i);
+            if constexpr (Direct) total = multiply_add(entries, factor[j], total);
+            if constexpr (Transposed) dot[j] = multiply_add(entries, weight, dot[j]);
+        }
+        if constexpr (Direct) total.store(y + i);
+    }
+    FRANCIS_UNROLL
+    for (Index j = 0; j < Columns; ++j) {
+        T total = sum(dot[j]);
+        for (Index i = whole_rows; i < a.rows; ++i) {
+            if constexpr (Direct) y[i] = multiply_add(column[j][i], x[first + j], y[i]);
+            if constexpr (Transposed) total = multiply_add(column[j][i], u[i], total);
+        }
+        if constexpr (Transposed) z[first + j] = total;
+    }
+}
+
+template <bool Direct, bool Transposed, class T>
+void pass(Panel<T> a, PassVectors<T> vectors, Direction direction) {
+    const Index groups = ceil_div(a.cols, pass_columns);
+    for (Index g = 0; g < groups; ++g) {
+        const Index first = (direction == Direction::forward ? g : groups - 1 - g) * pass_columns;
+        with_constant<pass_columns>(a.cols - first, [&](auto columns) {
+            pass_columns_from<Direct, Transposed, decltype(columns)::value>(first, a, vectors);
+        });
+    }
+}
+
+template <class T>
+void add_product(Panel<T> a, const T* x, T* y) {
+    pass<true, false>(a, {x, y, nullptr, nullptr}, Direction::forward);
+}
+
+template <class T>
+void transposed_product(Panel<T> a, const T* u, T* z) {
+    pass<false, true>(a, {nullptr, nullptr, u, z}, Direction::forward);
+}
+
+template <class T>
+void both_products(Panel<T> a, const T* x, T* y, const T* u, T* z, Direction direction) {
+    pass<true, true>(a, {x, y, u, z}, direction);
+}
+
+}  // namespace francis::kernels::FRANCIS_TARGET

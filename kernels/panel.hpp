@@ -1,0 +1,50 @@
+// The column-major view that the tuned path works on.
+#pragma once
+
+#include "francis/view.hpp"
+
+namespace francis {
+
+/// The indices begin, begin + 1, ..., end - 1.
+struct Range {
+    Index begin = 0;
+    Index end = 0;
+
+    [[nodiscard]] Index size() const { return end - begin; }
+    [[nodiscard]] bool empty() const { return end <= begin; }
+    /// The indices in both ranges.
+    [[nodiscard]] Range within(Range other) const {
+        return {begin > other.begin ? begin : other.begin, end < other.end ? end : other.end};
+    }
+};
+
+constexpr Index ceil_div(Index value, Index divisor) {
+    return (value + divisor - 1) / divisor;
+}
+
+constexpr Index round_up(Index value, Index multiple) {
+    return ceil_div(value, multiple) * multiple;
+}
+
+/// A matrix whose columns are contiguous and `stride` entries apart.
+template <class T>
+struct Panel {
+    T* data = nullptr;
+    Index rows = 0;
+    Index cols = 0;
+    Index stride = 0;
+
+    T& operator()(Index i, Index j) const { return data[i + j * stride]; }
+    [[nodiscard]] T* column(Index j) const { return data + j * stride; }
+
+    [[nodiscard]] Panel block(Range r, Range c) const {
+        return {data + (r.begin + c.begin * stride), r.size(), c.size(), stride};
+    }
+    [[nodiscard]] Panel columns(Range c) const { return block({0, rows}, c); }
+    [[nodiscard]] Panel row_band(Range r) const { return block(r, {0, cols}); }
+
+    [[nodiscard]] MatrixView<T> view() const { return {data, rows, cols, 1, stride}; }
+    [[nodiscard]] MatrixView<T> transposed() const { return {data, cols, rows, stride, 1}; }
+};
+
+}  // namespace francis

@@ -1,0 +1,150 @@
+// The matrix product, blocked after Goto and van de Geijn (2008).
+//
+// Only the left factor is packed. The right one is read an entry at a time, which works at any stride.
+#pragma once
+
+#include "kernels/strip.hpp"
+
+namespace francis::kernels::FRANCIS_TARGET {
+
+template <class V>
+FRANCIS_INLINE V updated(V old, Update update, V product) {
+    return update == Update::add ? old + product : old - product;
+}
+
+/// Updates a tile of c with a packed strip times `Columns` columns of b.
+template <int Vectors, int Columns, class T>
+FRANCIS_INLINE void multiply_tile(Panel<T> c, Update update, const T* strip, MatrixView<const T> b) {
+    using V = Vector<T>;
+    constexpr Index height = Vectors * lanes<T>;
+    V sums[Columns][Vectors];
+    FRANCIS_UNROLL
+    for (Index j = 0; j < Columns; ++j) {
+        FRANCIS_UNROLL
+        for (Index r = 0; r < Vectors; ++r) sums[j][r] = V::all(0);
+        FRANCIS_UNROLL
+        for (Index i = 0; i < height; i += cache_line / Index{sizeof(T)}) __builtin_prefetch(c.column(j) + i);
+        __builtin_prefetch(c.column(j) + height - 1);
+    }
+    const Index depth = b.rows();
+#pragma GCC unroll 4
+    for (Index k = 0; k < depth; ++k) {
+        V column[Vectors];
+        FRANCIS_UNROLL
+        for (Index r = 0; r < Vectors; ++r) column[r] = V::load(strip + k * height + r * lanes<T>);
+        FRANCIS_UNROLL
+        for (Index j = 0; j < Columns; ++j) {
+            const V factor = V::all(b(k, j));
+            FRANCIS_UNROLL
+            for (Index r = 0; r < Vectors; ++r) sums[j][r] = multiply_add(column[r], factor, sums[j][r]);
+        }
+    }
+    FRANCIS_UNROLL
+    for (Index j = 0; j < Columns; ++j) {
+        FRANCIS_UNROLL
+        for (Index r = 0; r < Vectors; ++r) {
+            T* target = c.column(j) + r * lanes<T>;
+            (update == Update::assign ? sums[j][r] : updated(V::load(target), update, sums[j][r])).store(target);
+        }
+    }
+}
+
+/// A tile of any size up to the full one. It is computed beside c, by the same arithmetic.
+template <class T>
+__attribute__((noinline)) void multiply_edge(Panel<T> c, Update update, const T* strip,
+                                             MatrixView<const T> b) {
+    constexpr Index height = product_vectors * lanes<T>;
+    const bool whole_vectors = c.rows % lanes<T> == 0;
+    T entries[height * product_columns];
+    const Panel<T> beside{entries, height, c.cols, height};
+    with_constant<product_vectors>(ceil_div(c.rows, lanes<T>), [&](auto vectors) {
+        with_constant<product_columns>(c.cols, [&](auto columns) {
+            multiply_tile<decltype(vectors)::value, decltype(columns)::value>(
+                whole_vectors ? c : beside, whole_vectors ? update : Update::assign, strip, b);
+        });
+    });
+    if (whole_vectors) return;
+    for (Index j = 0; j < c.cols; ++j) {
+        for (Index i = 0; i < c.rows; ++i) {
+            c(i, j) = update == Update::assign ? beside(i, j) : updated(c(i, j), update, beside(i, j));
+        }
+    }
+}
+
+/// Updates c with a packed block times b. A few columns of b stay in L1 while the block streams from L2.
+template <class T>
+__attribute__((noinline)) void multiply_packed(Panel<T> c, Update update, const T* packed,
+                                               MatrixView<const T> b) {
+    constexpr Index height = product_vectors * lanes<T>;
+    const Index depth = b.rows();
+    for (Index j = 0; j < c.cols; j += product_columns) {
+        const Range cols{j, smaller(j + product_columns, c.cols)};
+        const MatrixView<const T> factors = b.block(0, j, depth, cols.size());
+        const Index next_cols = smaller(product_columns, c.cols - cols.end);
+        Prefetcher next;
+        if (b.row_stride() == 1 && next_cols > 0) {
+            next = Prefetcher(b.block(0, cols.end, depth, next_cols), ceil_div(c.rows, height));
+        }
+        for (Index i = 0; i < c.rows; i += height) {
+            const Panel<T> tile = c.block({i, smaller(i + height, c.rows)}, cols);
+            next.advance();
+            if (tile.rows == height && tile.cols == product_columns) {
+                multiply_tile<product_vectors, product_columns>(tile, update, packed + i * depth, factors);
+            } else {
+                multiply_edge(tile, update, packed + i * depth, factors);
+            }
+        }
+    }
+}
+
+template <class T>
+void pack_block(MatrixView<const T> a, T* packed) {
+    constexpr Index height = product_vectors * lanes<T>;
+    for (Index i = 0; i < a.rows(); i += height) {
+        const Index rows = smaller(height, a.rows() - i);
+        with_constant<product_vectors>(ceil_div(rows, lanes<T>), [&](auto vectors) {
+            pack_strip<decltype(vectors)::value>(a.block(i, 0, rows, a.cols()), packed + i * a.cols());
+        });
+    }
+}
+
+template <class T>
+void multiply(Panel<T> c, Update update, MatrixView<const T> a, MatrixView<const T> b, Scratch<T> scratch) {
+    constexpr Index height = product_vectors * lanes<T>;
+    const Index inner = a.cols();
+    if (inner == 0 && update == Update::assign) {
+        for (Index j = 0; j < c.cols; ++j) std::memset(c.column(j), 0, sizeof(T) * std::size_t(c.rows));
+    }
+    if (inner == 0 || c.rows == 0 || c.cols == 0) return;
+    // Blocks of equal size, so that none is a thin leftover.
+    const Index depth = ceil_div(inner, ceil_div(inner, product_depth));
+    const Index most_rows = scratch.size / depth / height * height;
+    const Index block_rows = round_up(ceil_div(c.rows, ceil_div(c.rows, most_rows)), height);
+    for (Index k = 0; k < inner; k += depth) {
+        const Index terms = smaller(depth, inner - k);
+        const Update step = update == Update::assign && k > 0 ? Update::add : update;
+        for (Index i = 0; i < c.rows; i += block_rows) {
+            const Index rows = smaller(block_rows, c.rows - i);
+            pack_block(a.block(i, k, rows, terms), scratch.data);
+            multiply_packed(c.row_band({i, i + rows}), step, scratch.data, b.block(k, 0, terms, c.cols));
+        }
+    }
+}
+
+/// Independent multiply-adds and nothing else.
+template <class T>
+double saturate(Index repeats) {
+    constexpr int chains = product_vectors * product_columns + product_vectors;
+    volatile T opaque = 1;
+    Vector<T> sums[chains];
+    for (auto& value : sums) value = Vector<T>::all(opaque);
+    const auto factor = Vector<T>::all(opaque / 2);
+    for (Index k = 0; k < repeats; ++k) {
+        FRANCIS_UNROLL
+        for (auto& value : sums) value = multiply_add(value, factor, factor);
+    }
+    for (const auto& value : sums) opaque = sum(value);
+    return 2.0 * chains * lanes<T> * double(repeats);
+}
+
+}  // namespace francis::kernels::FRANCIS_TARGET

@@ -1,0 +1,92 @@
+// Strips: a few vectors' worth of rows of a matrix, copied so that their columns follow one another.
+#pragma once
+
+#include "kernels/transpose.hpp"
+
+namespace francis::kernels::FRANCIS_TARGET {
+
+/// Copies each column of `source` to `destination`, both exactly `Vectors` vectors high.
+template <int Vectors, class T>
+FRANCIS_INLINE void copy_columns(const T* source, Index source_stride, T* destination,
+                                 Index destination_stride, Index cols) {
+    for (Index j = 0; j < cols; ++j, source += source_stride, destination += destination_stride) {
+        FRANCIS_UNROLL
+        for (Index r = 0; r < Vectors; ++r) {
+            Vector<T>::load(source + r * lanes<T>).store(destination + r * lanes<T>);
+        }
+    }
+}
+
+/// Copies `a`, which needs `Vectors` vectors for its rows, into a strip. Spare lanes become zero.
+template <int Vectors, class T>
+void pack_strip(MatrixView<const T> a, T* strip) {
+    constexpr Index height = Vectors * lanes<T>;
+    if (a.rows() == height && a.row_stride() == 1) {
+        return copy_columns<Vectors>(a.data(), a.col_stride(), strip, height, a.cols());
+    }
+    if (a.rows() < height) {
+        for (Index j = 0; j < a.cols(); ++j) Vector<T>::all(0).store(strip + (j + 1) * height - lanes<T>);
+    }
+    if (a.col_stride() == 1) {
+        return transpose<T>({const_cast<T*>(a.data()), a.cols(), a.rows(), a.row_stride()},
+                            {strip, a.rows(), a.cols(), height});
+    }
+    for (Index j = 0; j < a.cols(); ++j) {
+        for (Index i = 0; i < a.rows(); ++i) strip[j * height + i] = a(i, j);
+    }
+}
+
+/// The reverse of `pack_strip`.
+template <int Vectors, class T>
+void unpack_strip(T* strip, MatrixView<T> a) {
+    constexpr Index height = Vectors * lanes<T>;
+    if (a.rows() == height && a.row_stride() == 1) {
+        return copy_columns<Vectors>(strip, height, a.data(), a.col_stride(), a.cols());
+    }
+    if (a.col_stride() == 1) {
+        return transpose<T>({strip, a.rows(), a.cols(), height}, {a.data(), a.cols(), a.rows(), a.row_stride()});
+    }
+    for (Index j = 0; j < a.cols(); ++j) {
+        for (Index i = 0; i < a.rows(); ++i) a(i, j) = strip[j * height + i];
+    }
+}
+
+/// Asks for the cache lines of a block a few at a time, so that they arrive while a kernel computes.
+class Prefetcher {
+public:
+    Prefetcher() = default;
+
+    /// Spreads the block over `calls` calls of `advance`. One of its strides must be 1.
+    template <class T>
+    FRANCIS_INLINE Prefetcher(MatrixView<T> block, Index calls) {
+        if (block.row_stride() != 1) block = block.transposed();
+        run_ = reinterpret_cast<const char*>(block.data());
+        run_bytes_ = block.rows() * Index{sizeof(T)};
+        run_stride_ = block.col_stride() * Index{sizeof(T)};
+        runs_left_ = block.rows() > 0 ? block.cols() : 0;
+        lines_per_call_ = ceil_div(runs_left_ * (ceil_div(run_bytes_, cache_line) + 1), calls);
+    }
+
+    FRANCIS_INLINE void advance() {
+        for (Index k = 0; k < lines_per_call_ && runs_left_ > 0; ++k) {
+            if (offset_ < run_bytes_) {
+                __builtin_prefetch(run_ + offset_, 0, 2);
+                offset_ += cache_line;
+            } else {
+                __builtin_prefetch(run_ + run_bytes_ - 1, 0, 2);
+                offset_ = 0;
+                if (--runs_left_ > 0) run_ += run_stride_;
+            }
+        }
+    }
+
+private:
+    const char* run_ = nullptr;
+    Index run_bytes_ = 0;
+    Index run_stride_ = 0;
+    Index runs_left_ = 0;
+    Index lines_per_call_ = 0;
+    Index offset_ = 0;
+};
+
+}  // namespace francis::kernels::FRANCIS_TARGET

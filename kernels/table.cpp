@@ -1,0 +1,36 @@
+// Compiled once for each instruction set. Everything here is in that set's own namespace (the build renames
+// xsimd's too), so the linker can never keep a wide copy of a function for a narrow caller.
+#include <numeric>
+
+#include "kernels/chase.hpp"
+#include "kernels/matvec.hpp"
+#include "kernels/product.hpp"
+#include "kernels/wavefront.hpp"
+
+namespace francis::kernels::FRANCIS_TARGET {
+
+template <class T>
+const Table<T>& table() {
+    static constexpr Table<T> entries{
+        .instruction_set = instruction_set,
+        .strip_rows = std::lcm(product_vectors, wavefront_vectors) * lanes<T>,
+        .fused_steps = wavefront_steps,
+        .multiply = multiply<T>,
+        .add_product = add_product<T>,
+        .transposed_product = transposed_product<T>,
+        .both_products = both_products<T>,
+        .transpose = transpose<T>,
+        .reflect_columns = reflect_columns<T>,
+        .reflect_rows = reflect_rows<T>,
+        .chase = chase<T>,
+        .reflect_around_block = reflect_around_block<T>,
+        .reflect_window = reflect_window<T>,
+        .saturate = saturate<T>,
+    };
+    return entries;
+}
+
+template const Table<float>& table();
+template const Table<double>& table();
+
+}  // namespace francis::kernels::FRANCIS_TARGET

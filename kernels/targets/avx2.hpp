@@ -1,0 +1,18 @@
+// AVX2 with FMA: 16 registers of 32 bytes.
+#pragma once
+
+#include "francis/system.hpp"
+#include "kernels/targets/fused_x86.hpp"
+
+namespace francis::kernels::avx2 {
+
+constexpr InstructionSet instruction_set = InstructionSet::avx2;
+constexpr int vector_bytes = 32;
+
+constexpr int product_vectors = 3;
+constexpr int product_columns = 4;
+constexpr int wavefront_vectors = 3;
+constexpr int wavefront_steps = 2;
+constexpr int pass_columns = 6;
+
+}  // namespace francis::kernels::avx2

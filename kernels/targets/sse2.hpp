@@ -1,0 +1,32 @@
+// SSE2: 16 registers of 16 bytes, no fused multiply-add.
+#pragma once
+
+#include <xsimd/xsimd.hpp>
+
+#include "francis/system.hpp"
+
+namespace francis::kernels::sse2 {
+
+constexpr InstructionSet instruction_set = InstructionSet::sse2;
+constexpr int vector_bytes = 16;
+
+template <int Bytes>
+using ArchFor = xsimd::sse2;
+
+constexpr int product_vectors = 3;
+constexpr int product_columns = 3;
+constexpr int wavefront_vectors = 3;
+constexpr int wavefront_steps = 1;
+constexpr int pass_columns = 4;
+
+/// a b + c and c - a b, for scalars and batches.
+template <class V>
+V multiply_add(V a, V b, V c) {
+    return c + a * b;
+}
+template <class V>
+V multiply_subtract(V a, V b, V c) {
+    return c - a * b;
+}
+
+}  // namespace francis::kernels::sse2

@@ -1,0 +1,126 @@
+// Reflectors applied to a small row-major window.
+#pragma once
+
+#include "kernels/reflector.hpp"
+
+namespace francis::kernels::FRANCIS_TARGET {
+
+/// Two consecutive reflectors on rows p to p + 3, from column p + 4 on.
+template <class T>
+FRANCIS_INLINE void reflect_right_of_block(Window<T> w, Index p, const Reflector<T>& first,
+                                           const Reflector<T>& second) {
+    using V = Vector<T>;
+    const Index begin = (p + 4) & -lanes<T>;
+    if (begin >= w.width) return;
+    const Reflector<V> r0 = spread<V>(first);
+    const Reflector<V> r1 = spread<V>(second);
+    const auto reflect_at = [&](T* top, auto masked) {
+        V x[4];
+        FRANCIS_UNROLL
+        for (Index i = 0; i < 4; ++i) x[i] = V::load(top + i * w.stride);
+        subtract_multiple(r0, masked(projection(r0, x[0], x[1], x[2])), x[0], x[1], x[2]);
+        subtract_multiple(r1, masked(projection(r1, x[1], x[2], x[3])), x[1], x[2], x[3]);
+        FRANCIS_UNROLL
+        for (Index i = 0; i < 4; ++i) x[i].store(top + i * w.stride);
+    };
+    // The first vector is aligned like the rest, and its lanes left of column p + 4 keep their values.
+    reflect_at(&w(p, begin), [&](V amount) { return amount * ones_from<T>(p + 4 - begin); });
+    T* const end = &w(p, w.width);
+    for (T* top = &w(p, begin + lanes<T>); top < end; top += lanes<T>) {
+        reflect_at(top, [](V amount) { return amount; });
+    }
+}
+
+/// Two consecutive reflectors on columns p to p + 3, above row p. Those four entries of a row are adjacent,
+/// so they are multiplied by the 4×4 product of the reflectors.
+template <class T>
+FRANCIS_INLINE void reflect_above_block(Window<T> w, Index p, const Reflector<T>& first,
+                                        const Reflector<T>& second) {
+    using Quad = Pack<T, 4>;
+    static constexpr T unit[7] = {0, 0, 0, 1, 0, 0, 0};
+    Quad product[4];
+    FRANCIS_UNROLL
+    for (Index i = 0; i < 4; ++i) product[i] = Quad::load(unit + 3 - i);
+    reflect(spread<Quad>(second), product[1], product[2], product[3]);
+    reflect(spread<Quad>(first), product[0], product[1], product[2]);
+    T* row = &w(0, p);
+    for (Index i = 0; i < p; ++i, row += w.stride) {
+        Quad result = Quad::all(row[0]) * product[0];
+        FRANCIS_UNROLL
+        for (Index k = 1; k < 4; ++k) result = multiply_add(Quad::all(row[k]), product[k], result);
+        result.store(row);
+    }
+}
+
+template <class T>
+void reflect_around_block(Window<T> w, Index position, const Reflector<T>& first, const Reflector<T>& second) {
+    reflect_right_of_block(w, position, first, second);
+    reflect_above_block(w, position, first, second);
+}
+
+/// A reflector of any length, from the left, on `Vectors` vectors of columns.
+template <int Vectors, class T>
+FRANCIS_INLINE void reflect_window_columns(Window<T> w, Index column, const T* v, T tau, Range support) {
+    using V = Vector<T>;
+    V amount[Vectors];
+    FRANCIS_UNROLL
+    for (Index r = 0; r < Vectors; ++r) amount[r] = V::all(0);
+    for (Index i = support.begin; i < support.end; ++i) {
+        FRANCIS_UNROLL
+        for (Index r = 0; r < Vectors; ++r) {
+            amount[r] = multiply_add(V::all(v[i]), V::load(&w(i, column + r * lanes<T>)), amount[r]);
+        }
+    }
+    FRANCIS_UNROLL
+    for (Index r = 0; r < Vectors; ++r) amount[r] = amount[r] * V::all(tau);
+    for (Index i = support.begin; i < support.end; ++i) {
+        const V weight = V::all(v[i]);
+        FRANCIS_UNROLL
+        for (Index r = 0; r < Vectors; ++r) {
+            T* entries = &w(i, column + r * lanes<T>);
+            multiply_subtract(weight, amount[r], V::load(entries)).store(entries);
+        }
+    }
+}
+
+/// A reflector of any length, from the right, on `Rows` rows. `columns` starts on a vector.
+template <int Rows, class T>
+FRANCIS_INLINE void reflect_window_rows(Window<T> w, Index row, const T* v, T tau, Range columns) {
+    using V = Vector<T>;
+    V amount[Rows];
+    FRANCIS_UNROLL
+    for (Index i = 0; i < Rows; ++i) amount[i] = V::all(0);
+    for (Index j = columns.begin; j < columns.end; j += lanes<T>) {
+        FRANCIS_UNROLL
+        for (Index i = 0; i < Rows; ++i) {
+            amount[i] = multiply_add(V::load(v + j), V::load(&w(row + i, j)), amount[i]);
+        }
+    }
+    FRANCIS_UNROLL
+    for (Index i = 0; i < Rows; ++i) amount[i] = V::all(tau * sum(amount[i]));
+    for (Index j = columns.begin; j < columns.end; j += lanes<T>) {
+        const V weights = V::load(v + j);
+        FRANCIS_UNROLL
+        for (Index i = 0; i < Rows; ++i) {
+            multiply_subtract(weights, amount[i], V::load(&w(row + i, j))).store(&w(row + i, j));
+        }
+    }
+}
+
+template <class T>
+void reflect_window(Window<T> w, const T* v, T tau, Range support) {
+    constexpr int group = 8;
+    const Index begin = support.begin & -lanes<T>;
+    for (Index j = begin; j < w.width; j += group * lanes<T>) {
+        with_constant<group>(ceil_div(w.width - j, lanes<T>), [&](auto vectors) {
+            reflect_window_columns<decltype(vectors)::value>(w, j, v, tau, support);
+        });
+    }
+    for (Index i = 0; i < support.end; i += group) {
+        with_constant<group>(support.end - i, [&](auto rows) {
+            reflect_window_rows<decltype(rows)::value>(w, i, v, tau, {begin, support.end});
+        });
+    }
+}
+
+}  // namespace francis::kernels::FRANCIS_TARGET

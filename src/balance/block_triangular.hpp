@@ -1,0 +1,51 @@
+// Permutation balancing: the order of rows and columns that makes a matrix block upper triangular, with
+// diagonal blocks as small as they can be. Each block is then a Schur problem of its own.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "runtime/context.hpp"
+
+namespace francis {
+
+class BlockTriangularOrder {
+public:
+    /// For matrices up to order n.
+    explicit BlockTriangularOrder(Index n);
+
+    /// Finds the order for `a`, in O(n²). Within a block the rows keep their order, and with it any band.
+    template <class T>
+    void find(Panel<T> a);
+
+    /// The diagonal blocks of the permuted matrix, from the top.
+    [[nodiscard]] std::span<const Range> blocks() const { return blocks_; }
+
+    /// a = pᵀ a p.
+    template <class T>
+    void apply(Context<T>& context, Panel<T> a);
+
+    /// q = p q.
+    template <class T>
+    void undo_on_rows(Context<T>& context, Panel<T> q) const;
+
+private:
+    struct Vertex {
+        Index number = 0;    ///< In order of discovery, from 1.
+        Index lowest = 0;    ///< The lowest number in reach that is not yet in a block.
+        Index next_row = 0;  ///< Where the scan of its column goes on.
+        Index parent = -1;
+    };
+
+    Vertex& vertex(Index i) { return vertices_[std::size_t(i)]; }
+    void close_block(Index root);
+    [[nodiscard]] bool is_identity() const;
+
+    std::vector<Vertex> vertices_;
+    std::vector<Index> open_;
+    /// order_[k] is the original index that becomes k.
+    std::vector<Index> order_;
+    std::vector<Range> blocks_;
+};
+
+}  // namespace francis

@@ -1,0 +1,57 @@
+// Householder reflectors of any length (Golub and Van Loan, section 5.1).
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include "francis/view.hpp"
+
+namespace francis {
+
+template <class T>
+struct Householder {
+    T tau;    ///< 0 for the identity.
+    T image;  ///< The first entry of the reflected vector.
+};
+
+/// In several partial sums, which the compiler can keep in vector registers.
+template <class T>
+T sum_of_squares(const T* x, Index count) {
+    constexpr Index ways = 8;
+    std::array<T, ways> sums{};
+    Index i = 0;
+    for (; i + ways <= count; i += ways) {
+        for (Index k = 0; k < ways; ++k) sums[std::size_t(k)] += x[i + k] * x[i + k];
+    }
+    T rest = 0;
+    for (; i < count; ++i) rest += x[i] * x[i];
+    return ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7])) + rest;
+}
+
+/// Overwrites x with the vector v, v[0] = 1, for which (I - τ v vᵀ) x is a multiple of the first unit vector.
+/// The squares of x must not overflow, which the driver's scaling ensures.
+template <class T>
+Householder<T> make_householder(T* x, Index count) {
+    constexpr T epsilon = std::numeric_limits<T>::epsilon();
+    constexpr T floor = std::numeric_limits<T>::min() / (epsilon * epsilon);
+    T head = x[0];
+    x[0] = 1;
+    T tail = sum_of_squares(x + 1, count - 1);
+    if (tail == 0 && std::all_of(x + 1, x + count, [](T entry) { return entry == 0; })) return {0, head};
+    // Below `floor` the squares that underflowed could matter, so scale up by that power of two.
+    T unscale = 1;
+    if (head * head + tail < floor) {
+        unscale = floor;
+        head /= floor;
+        for (Index i = 1; i < count; ++i) x[i] /= floor;
+        tail = sum_of_squares(x + 1, count - 1);
+    }
+    const T norm = std::copysign(std::sqrt(head * head + tail), head);
+    const T pivot = head + norm;
+    for (Index i = 1; i < count; ++i) x[i] /= pivot;
+    return {pivot / norm, -norm * unscale};
+}
+
+}  // namespace francis

@@ -1,0 +1,55 @@
+// Copying, filling and multiplying panels in place.
+#pragma once
+
+#include <algorithm>
+#include <type_traits>
+
+#include "runtime/context.hpp"
+
+namespace francis {
+
+template <class T>
+void copy(std::type_identity_t<MatrixView<const T>> source, Panel<T> destination) {
+    for (Index j = 0; j < source.cols() && source.rows() > 0; ++j) {
+        if (source.row_stride() == 1) {
+            std::copy_n(&source(0, j), source.rows(), destination.column(j));
+        } else {
+            for (Index i = 0; i < source.rows(); ++i) destination(i, j) = source(i, j);
+        }
+    }
+}
+
+template <class T>
+void set_zero(Panel<T> a) {
+    for (Index j = 0; j < a.cols; ++j) std::fill_n(a.column(j), a.rows, T{0});
+}
+
+template <class T>
+void set_identity(Panel<T> a) {
+    set_zero(a);
+    for (Index j = 0; j < a.cols; ++j) a(j, j) = 1;
+}
+
+/// a = a z, a band of rows at a time.
+template <class T>
+void multiply_right(const Context<T>& context, Panel<T> a, Panel<T> z, int member) {
+    for (Index i = 0; i < a.rows; i += Context<T>::band_rows) {
+        const Panel<T> rows = a.row_band({i, std::min(i + Context<T>::band_rows, a.rows)});
+        const Panel<T> old = context.band(member, rows.rows, rows.cols);
+        copy(rows.view(), old);
+        context.multiply(rows, kernels::Update::assign, old.view(), z.view(), member);
+    }
+}
+
+/// a = zᵀ a, a band of columns at a time.
+template <class T>
+void multiply_left_transposed(const Context<T>& context, Panel<T> a, Panel<T> z, int member) {
+    for (Index j = 0; j < a.cols; j += Context<T>::band_rows) {
+        const Panel<T> cols = a.columns({j, std::min(j + Context<T>::band_rows, a.cols)});
+        const Panel<T> old = context.band(member, cols.rows, cols.cols);
+        copy(cols.view(), old);
+        context.multiply(cols, kernels::Update::assign, z.transposed(), old.view(), member);
+    }
+}
+
+}  // namespace francis

@@ -1,0 +1,54 @@
+// Moves diagonal blocks into and out of the row-major windows that the small kernels work on.
+#pragma once
+
+#include <algorithm>
+
+#include "dense/panel_ops.hpp"
+
+namespace francis {
+
+using kernels::Window;
+
+enum class Accumulate { nothing, transformations };
+
+template <class T>
+class WindowBuffer {
+public:
+    WindowBuffer(const kernels::Table<T>& table, Index largest_order, Accumulate accumulate)
+        : kernels_(table),
+          copies_(accumulate == Accumulate::transformations ? 2 : 1),
+          entries_(stride(largest_order), largest_order + kernels::window_margin + 1) {}
+
+    /// A window with a copy of `h` and, if it accumulates, z = I. Rows before `first_row` are taken as zero.
+    [[nodiscard]] Window<T> load(Panel<T> h, Index first_row = 0) const {
+        const Index order = h.rows;
+        const Window<T> w{entries_.data(), order, copies_ * order, stride(order)};
+        for (Index i = 0; i < order; ++i) std::fill(&w(i, order), &w(i, w.stride), T{0});
+        std::fill_n(&w(order, 0), kernels::window_margin * w.stride, T{0});
+        std::fill_n(w.data, first_row * w.stride, T{0});
+        kernels_.transpose(h.row_band({first_row, order}), w.h_transposed().columns({first_row, order}));
+        for (Index i = 0; i < w.z().rows; ++i) w.z()(i, i) = 1;
+        return w;
+    }
+
+    void store(Window<T> w, Panel<T> h, Index first_row = 0) const {
+        kernels_.transpose(w.h_transposed().columns({first_row, w.order}), h.row_band({first_row, w.order}));
+    }
+
+private:
+    [[nodiscard]] Index stride(Index order) const {
+        return padded_stride<T>(copies_ * order + kernels::window_margin);
+    }
+
+    const kernels::Table<T>& kernels_;
+    Index copies_;
+    Buffer<T> entries_;
+};
+
+/// A spare row after the margin of a window from a `WindowBuffer`, to hold one vector.
+template <class T>
+T* spare_row(Window<T> w) {
+    return &w(w.order + kernels::window_margin, 0);
+}
+
+}  // namespace francis

@@ -1,0 +1,108 @@
+// The checks that come before any work. Each throws `InvalidInput`.
+#pragma once
+
+#include <cmath>
+#include <string>
+#include <string_view>
+
+#include "balance/scaling.hpp"
+#include "francis/error.hpp"
+#include "francis/options.hpp"
+
+namespace francis {
+
+inline std::string shape(Index rows, Index cols) {
+    return std::to_string(rows) + " x " + std::to_string(cols);
+}
+
+inline std::string entry_name(std::string_view matrix, Index i, Index j) {
+    return std::string(matrix) + "(" + std::to_string(i) + ", " + std::to_string(j) + ")";
+}
+
+inline void validate(const Options& options) {
+    if (options.threads < 0) {
+        throw InvalidInput("threads is " + std::to_string(options.threads) + "; it must be 0 or more");
+    }
+    if (options.max_iterations < 0) {
+        throw InvalidInput("max_iterations is " + std::to_string(options.max_iterations) +
+                           "; it must be 0 or more");
+    }
+}
+
+template <class T>
+void require_square(std::string_view name, MatrixView<T> a) {
+    if (a.rows() != a.cols() || a.rows() < 0) {
+        throw InvalidInput(std::string(name) + " is " + shape(a.rows(), a.cols()) + "; it must be square");
+    }
+    if (a.data() == nullptr && a.rows() > 0) throw InvalidInput(std::string(name) + " has a null pointer");
+}
+
+template <class T>
+void require_order(std::string_view name, MatrixView<T> a, Index n) {
+    if (a.rows() != n || a.cols() != n) {
+        throw InvalidInput(std::string(name) + " is " + shape(a.rows(), a.cols()) + "; it must be " + shape(n, n));
+    }
+    require_square(name, a);
+}
+
+/// Returns the largest magnitude.
+template <class T>
+T require_finite(std::string_view name, MatrixView<const T> a) {
+    const T largest = largest_magnitude(a);
+    for (Index j = 0; j < a.cols() && !std::isfinite(largest); ++j) {
+        for (Index i = 0; i < a.rows(); ++i) {
+            if (std::isfinite(a(i, j))) continue;
+            throw InvalidInput(entry_name(name, i, j) + (std::isnan(a(i, j)) ? " is NaN" : " is infinite") +
+                               "; every entry must be finite");
+        }
+    }
+    return largest;
+}
+
+template <class T>
+void require_hessenberg(MatrixView<T> h) {
+    for (Index j = 0; j < h.cols(); ++j) {
+        for (Index i = j + 2; i < h.rows(); ++i) {
+            if (h(i, j) == 0) continue;
+            throw InvalidInput(entry_name("h", i, j) + " is not zero; h must be upper Hessenberg");
+        }
+    }
+}
+
+/// Whether (di, dj) ≠ (0, 0), each below n in magnitude, moves `offset` entries in a matrix with a's strides.
+template <class T>
+bool reaches(MatrixView<T> a, Index offset) {
+    const Index n = a.rows();
+    for (Index dj = 1 - n; dj < n; ++dj) {
+        const Index rest = offset - dj * a.col_stride();
+        if (rest % a.row_stride() != 0) continue;
+        const Index di = rest / a.row_stride();
+        if (std::abs(di) < n && (di != 0 || dj != 0)) return true;
+    }
+    return false;
+}
+
+template <class T>
+bool overlaps_itself(MatrixView<T> a) {
+    const Index near = std::min(std::abs(a.row_stride()), std::abs(a.col_stride()));
+    const Index far = std::max(std::abs(a.row_stride()), std::abs(a.col_stride()));
+    return a.rows() > 1 && (near == 0 || (far < near * a.rows() && reaches(a, 0)));
+}
+
+/// Finds any overlap between matrices with the same strides, such as two blocks of one array.
+template <class T>
+void require_separate_storage(MatrixView<T> a, MatrixView<T> q) {
+    if (overlaps_itself(a) || overlaps_itself(q)) {
+        throw InvalidInput("the strides of a matrix that is written to put two entries in one place");
+    }
+    if (a.rows() == 0) return;
+    const auto address = [](const T* entry) { return Index(reinterpret_cast<std::uintptr_t>(entry) / sizeof(T)); };
+    const Index offset = address(q.data()) - address(a.data());
+    const bool same_strides = a.row_stride() == q.row_stride() && a.col_stride() == q.col_stride();
+    const bool near = std::abs(offset) < a.rows() * (std::abs(a.row_stride()) + std::abs(a.col_stride()));
+    if (offset == 0 || (same_strides && near && a.rows() > 1 && reaches(a, offset))) {
+        throw InvalidInput("q overlaps the matrix that becomes t; they need separate storage");
+    }
+}
+
+}  // namespace francis

@@ -1,0 +1,47 @@
+// Blocked Householder reduction to Hessenberg form (Dongarra, Hammarling and Sorensen, 1989), and its Q.
+#pragma once
+
+#include "hessenberg/panel_reduction.hpp"
+
+namespace francis {
+
+template <class T>
+class BlockedReduction {
+public:
+    /// For matrices up to order n.
+    BlockedReduction(Context<T>& context, Index n);
+
+    /// Overwrites `a` with h, and keeps the reflectors below its subdiagonal.
+    void reduce(Panel<T> a, Monitor& monitor);
+
+    /// Multiplies out the reflectors that `reduce` left in `h`, and clears them.
+    void form_q(Panel<T> h, Panel<T> q, Monitor& monitor);
+
+private:
+    /// One panel of a matrix of order n.
+    struct Step {
+        Range columns;
+        /// The rows and columns that its reflectors act on, extended back to a cache line.
+        Range trailing;
+        PanelFactors<T> factors;
+    };
+
+    [[nodiscard]] Index panel_width(Index n) const;
+    [[nodiscard]] Step step_at(Index first_column, Index n) const;
+    [[nodiscard]] Panel<T> times_t(const Step& step) const;
+    void update_trailing_columns(Panel<T> a, const Step& step, const Monitor& monitor);
+    void update_rows_above(Panel<T> a, const Step& step, const Monitor& monitor);
+    void reflect_q(Panel<T> q, const Step& step, const Monitor& monitor);
+
+    Context<T>& context_;
+    Index widest_;
+    PanelReduction<T> panel_;
+    PanelBuffer<T> y_and_v_;
+    PanelBuffer<T> z_;
+    PanelBuffer<T> all_t_;
+    PanelBuffer<T> v_times_t_;
+    PanelBuffer<T> coupling_;
+    PanelBuffer<T> weights_;
+};
+
+}  // namespace francis

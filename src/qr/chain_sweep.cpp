@@ -1,0 +1,67 @@
+#include "qr/chain_sweep.hpp"
+
+namespace francis {
+
+template <class T>
+ChainSweep<T>::ChainSweep(const kernels::Table<T>& table, UpdateQueue<T>& queue, const QrPlan& largest)
+    : kernels_(table),
+      queue_(queue),
+      window_(table, largest.chain_window() + 1, Accumulate::nothing),
+      bulges_(std::size_t(largest.bulges)),
+      log_(std::size_t(largest.steps)) {}
+
+template <class T>
+void ChainSweep<T>::run(Panel<T> h, Range block, std::span<const ShiftPair<T>> shifts, Index steps) {
+    // At step s, bulge b is at block.begin + s - 2 b. The last reflector of a bulge is at block.end - 2.
+    const Index all_steps = block.size() - 1 + 2 * (std::ssize(shifts) - 1);
+    for (Index step = 0; step < all_steps; step += steps) {
+        cross_window(h, block, shifts, {step, std::min(step + steps, all_steps)});
+    }
+}
+
+template <class T>
+void ChainSweep<T>::cross_window(Panel<T> h, Range block, std::span<const ShiftPair<T>> shifts, Range steps) {
+    const Index bulges = std::ssize(shifts);
+    const Index lead = block.begin + steps.begin;
+    const Range window = Range{lead - 2 * (bulges - 1), lead + steps.size() + 2}.within(block);
+    queue_.announce(block, window.end);
+    auto* wavefront = reinterpret_cast<kernels::Reflector<T>*>(queue_.reserve());
+    queue_.wait_for(window);
+
+    // The last bulge sits in the column before the window. The row before the window comes along to keep the
+    // copy square, but is left to its lane.
+    const Range copied = Range{window.begin - 1, window.end}.within(block);
+    const Index extra = window.begin - copied.begin;
+    const Window<T> w = window_.load(h.block(copied, copied), extra);
+    for (Index b = 0; b < bulges; ++b) {
+        const Index start = lead - 2 * b;
+        const Range positions = Range{start, start + steps.size()}.within({block.begin, block.end - 1});
+        kernels::Bulge<T>& bulge = bulges_[std::size_t(b)];
+        if (!positions.empty()) {
+            if (positions.begin == block.begin) bulge = new_bulge(w, 0, shifts[std::size_t(b)]);
+            kernels_.chase(w, bulge, {positions.begin - copied.begin, positions.end - copied.begin}, log_.data());
+        }
+        record(wavefront, bulges, b, {positions.begin - start, positions.end - start}, steps.size());
+    }
+    window_.store(w, h.block(copied, copied), extra);
+    queue_.publish({window, {wavefront, bulges, steps.size(), lead - window.begin, window.size()}});
+}
+
+/// Files the logged reflectors of one bulge under `steps`, and identities under its other steps.
+template <class T>
+void ChainSweep<T>::record(kernels::Reflector<T>* wavefront, Index bulges, Index bulge, Range steps,
+                           Index all_steps) const {
+    const Index fused = kernels_.fused_steps;
+    for (Index pass = 0; pass < all_steps; pass += fused) {
+        kernels::Reflector<T>* entry = wavefront + pass * bulges + bulge * fused;
+        for (Index s = pass; s < pass + fused; ++s) {
+            const bool inside = s >= steps.begin && s < steps.end;
+            *entry++ = inside ? log_[std::size_t(s - steps.begin)] : kernels::Reflector<T>{};
+        }
+    }
+}
+
+template class ChainSweep<float>;
+template class ChainSweep<double>;
+
+}  // namespace francis

@@ -1,0 +1,49 @@
+#include "qr/double_shift.hpp"
+
+#include "qr/deflation_test.hpp"
+#include "qr/shifts.hpp"
+
+namespace francis {
+namespace {
+
+/// Sweeps without a deflation before each exceptional shift, and before the deflation test is relaxed.
+constexpr Index exceptional_period = 10;
+constexpr Index relax_after = 15;
+
+template <class T>
+ShiftPair<T> choose_shifts(kernels::Window<T> w, Range block, Index stalls) {
+    if (stalls % exceptional_period != 0) return trailing_shifts(block_at(w, block.end - 2));
+    // A stall can sit at either end of the block, so try them in turn.
+    const Index attempt = stalls / exceptional_period;
+    return exceptional_shifts<T>(w, attempt % 2 == 1 ? block.end - 1 : block.begin + 2, attempt);
+}
+
+}  // namespace
+
+template <class T>
+DoubleShiftOutcome double_shift_qr(const kernels::Table<T>& kernels, kernels::Window<T> w, std::int64_t limit) {
+    std::int64_t sweeps = 0;
+    Index stalls = 0;
+    DeflationTest<T> test;
+    for (Index end = w.order; end > 0;) {
+        const Range block{test.split(w, end, [](Index) {}), end};
+        if (block.size() <= 2) {
+            if (block.size() == 2) standardise_at(w, w.order, block.begin, w.z());
+            end = block.begin;
+            stalls = 0;
+            test = {};
+            continue;
+        }
+        if (sweeps++ == limit) return {false, limit};
+        kernels::Bulge<T> bulge = new_bulge(w, block.begin, choose_shifts(w, block, ++stalls));
+        kernels.chase(w, bulge, {block.begin, block.end - 1}, nullptr);
+        if (stalls >= relax_after) test = DeflationTest<T>::relaxed_for(w, block);
+    }
+    return {true, sweeps};
+}
+
+template DoubleShiftOutcome double_shift_qr(const kernels::Table<float>&, kernels::Window<float>, std::int64_t);
+template DoubleShiftOutcome double_shift_qr(const kernels::Table<double>&, kernels::Window<double>,
+                                            std::int64_t);
+
+}  // namespace francis

@@ -1,0 +1,42 @@
+// The QR iteration for large Hessenberg matrices: early deflation and chains of bulges in turn.
+#pragma once
+
+#include <memory>
+
+#include "qr/chain_sweep.hpp"
+#include "qr/early_deflation.hpp"
+
+namespace francis {
+
+template <class T>
+class MultishiftQr {
+public:
+    /// For matrices up to order n.
+    MultishiftQr(Context<T>& context, Index n);
+
+    /// Overwrites the Hessenberg matrix `h` with its standard Schur form zᵀ h z, and `q` with q z.
+    void run(Panel<T> h, Panel<T> q, Monitor& monitor, bool threaded);
+
+private:
+    void iterate(Monitor& monitor);
+    Range trailing_unreduced_block(Index end, DeflationTest<T> test);
+    void solve_small_block(Range block, Monitor& monitor);
+    Index deflate_early(Range block, const QrPlan& plan, DeflationTest<T> test);
+    bool solve_deflation_window(Window<T> w);
+    void use_exceptional_shifts(Range block, Index bulges, Index attempt);
+    Window<T> open_window(Range indices);
+    void commit_window(Window<T> w, Range indices);
+
+    Context<T>& context_;
+    QrPlan largest_;
+    UpdateQueue<T> queue_;
+    ChainSweep<T> sweep_;
+    WindowBuffer<T> window_;
+    std::vector<ShiftPair<T>> shifts_;
+    /// For deflation windows that are not small themselves.
+    std::unique_ptr<MultishiftQr> inner_;
+    PanelBuffer<T> inner_h_;
+    Panel<T> h_;
+};
+
+}  // namespace francis

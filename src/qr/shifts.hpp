@@ -1,0 +1,63 @@
+// Pairs of shifts, and the bulge that a pair starts.
+#pragma once
+
+#include <cmath>
+#include <numbers>
+
+#include "kernels/kernels.hpp"
+#include "qr/block_2x2.hpp"
+
+namespace francis {
+
+/// first + i imag and second - i imag: two real shifts, or a conjugate pair.
+template <class T>
+struct ShiftPair {
+    T first;
+    T second;
+    T imag;
+};
+
+template <class T>
+ShiftPair<T> eigenvalues_of(Block2x2<T> m) {
+    const Discriminant<T> spread = discriminant(m);
+    if (spread.is_real) return {m.d + spread.far_offset(), near_eigenvalue(m, spread), 0};
+    const T mean = (m.a + m.d) / 2;
+    return {mean, mean, spread.root};
+}
+
+/// Francis's shifts, but of two real ones the nearer to the last diagonal entry is taken twice. That converges
+/// faster, and does not stall when the spectrum is symmetric about them (Day, 1996).
+template <class T>
+ShiftPair<T> trailing_shifts(Block2x2<T> trailing) {
+    const ShiftPair<T> pair = eigenvalues_of(trailing);
+    return {pair.second, pair.second, pair.imag};
+}
+
+/// Shifts to break a stall: near h(i, i), at the distance of the two subdiagonal entries before it. The
+/// direction turns by the golden angle at each attempt, so no symmetry of the matrix can defeat them all.
+template <class T, class H>
+ShiftPair<T> exceptional_shifts(const H& h, Index i, Index attempt) {
+    const double angle = double(attempt) * 2 * std::numbers::pi * (2 - std::numbers::phi);
+    const T distance = T{0.75} * (std::abs(h(i, i - 1)) + std::abs(h(i - 1, i - 2)));
+    const T real = h(i, i) + distance * T(std::cos(angle));
+    return {real, real, distance * T(std::sin(angle))};
+}
+
+/// The first column of (h - s₁)(h - s₂), for the block that starts at `top`. The shifts are subtracted before
+/// anything is multiplied, or a cluster far from zero would cancel it away; the scale keeps it from
+/// underflowing.
+template <class T, class H>
+kernels::Bulge<T> new_bulge(const H& h, Index top, ShiftPair<T> shifts) {
+    const T first_gap = h(top, top) - shifts.first;
+    const T second_gap = h(top, top) - shifts.second;
+    const T scale = std::abs(second_gap) + std::abs(shifts.imag) + std::abs(h(top + 1, top));
+    if (scale == 0) return {};
+    const T below = h(top + 1, top) / scale;
+    return {
+        .x = first_gap * (second_gap / scale) + shifts.imag * (shifts.imag / scale) + h(top, top + 1) * below,
+        .y = below * (first_gap + (h(top + 1, top + 1) - shifts.second)),
+        .z = below * h(top + 2, top + 1),
+    };
+}
+
+}  // namespace francis

@@ -1,0 +1,23 @@
+// The algorithm of Zehao Zhang, "Implementation of Francis double shift QR for real Schur decomposition".
+//
+// It is scalar and single-threaded, and shares no arithmetic with the tuned path, which it is there to check.
+#pragma once
+
+#include "francis/view.hpp"
+#include "runtime/monitor.hpp"
+
+namespace francis::reference {
+
+/// What the paper lacks: exceptional shifts, a deflation test that works between zeros on the diagonal,
+/// shifts that survive cancellation, and standard 2×2 blocks.
+enum class Safeguards { off, on };
+
+/// Algorithm 2. Overwrites `a` with h, and `q` with the orthogonal matrix for which a = q h qᵀ.
+template <class T>
+void to_upper_hessenberg(MatrixView<T> a, MatrixView<T> q, Monitor& monitor);
+
+/// The loop of Algorithm 1. Overwrites `h` with t, and accumulates the transformations in `q`.
+template <class T>
+void francis_qr(MatrixView<T> h, MatrixView<T> q, Safeguards safeguards, Monitor& monitor);
+
+}  // namespace francis::reference

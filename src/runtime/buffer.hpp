@@ -1,0 +1,55 @@
+// Aligned memory for matrices and workspaces.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+#include "kernels/panel.hpp"
+
+namespace francis {
+
+/// Uninitialised, aligned to a cache line, and on huge pages if large. Throws `OutOfMemory`.
+void* allocate(Index rows, Index cols, std::size_t entry_bytes);
+void release(void* memory) noexcept;
+
+/// A column stride of an odd number of cache lines. Columns then start aligned, and the entries of a row
+/// spread over all the sets of a cache.
+template <class T>
+constexpr Index padded_stride(Index rows) {
+    constexpr Index line = 64 / sizeof(T);
+    return (ceil_div(rows, line) | 1) * line;
+}
+
+/// Uninitialised entries of a trivial type.
+template <class T>
+class Buffer {
+public:
+    Buffer() = default;
+    explicit Buffer(Index rows, Index cols = 1) : data_(static_cast<T*>(allocate(rows, cols, sizeof(T)))) {}
+
+    [[nodiscard]] T* data() const { return data_.get(); }
+    T& operator[](Index i) const { return data_.get()[i]; }
+
+private:
+    struct Release {
+        void operator()(T* memory) const { release(memory); }
+    };
+    std::unique_ptr<T, Release> data_;
+};
+
+/// Room for a padded panel of up to the given size.
+template <class T>
+class PanelBuffer {
+public:
+    PanelBuffer() = default;
+    PanelBuffer(Index rows, Index cols) : entries_(padded_stride<T>(rows), cols) {}
+
+    [[nodiscard]] Panel<T> shaped(Index rows, Index cols) const {
+        return {entries_.data(), rows, cols, padded_stride<T>(rows)};
+    }
+
+private:
+    Buffer<T> entries_;
+};
+
+}  // namespace francis

@@ -1,0 +1,72 @@
+#include "runtime/dispatch.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <string>
+
+#include "francis/error.hpp"
+
+namespace francis {
+
+namespace kernels {
+namespace sse2 {
+template <class T>
+const Table<T>& table();
+}
+namespace avx2 {
+template <class T>
+const Table<T>& table();
+}
+namespace avx512 {
+template <class T>
+const Table<T>& table();
+}
+}  // namespace kernels
+
+std::string_view name(InstructionSet set) {
+    switch (set) {
+        case InstructionSet::sse2:
+            return "sse2";
+        case InstructionSet::avx2:
+            return "avx2";
+        case InstructionSet::avx512:
+            return "avx512";
+        case InstructionSet::scalar:
+            break;
+    }
+    return "scalar";
+}
+
+InstructionSet supported_instruction_set() {
+    // Unlike xsimd's detection, this asks whether the operating system saves the wide registers.
+    __builtin_cpu_init();
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return InstructionSet::sse2;
+#ifndef FRANCIS_EMULATE_AVX512
+    if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512cd") ||
+        !__builtin_cpu_supports("avx512dq") || !__builtin_cpu_supports("avx512vl")) {
+        return InstructionSet::avx2;
+    }
+#endif
+    return InstructionSet::avx512;
+}
+
+InstructionSet chosen_instruction_set() {
+    const char* cap = std::getenv("FRANCIS_ISA");
+    if (cap == nullptr || *cap == '\0') return supported_instruction_set();
+    for (const auto set : {InstructionSet::sse2, InstructionSet::avx2, InstructionSet::avx512}) {
+        if (name(set) == cap) return std::min(set, supported_instruction_set());
+    }
+    throw InvalidInput("FRANCIS_ISA is '" + std::string(cap) + "'; it must be sse2, avx2 or avx512");
+}
+
+template <class T>
+const kernels::Table<T>& kernels_for(InstructionSet set) {
+    if (set == InstructionSet::avx512) return kernels::avx512::table<T>();
+    if (set == InstructionSet::avx2) return kernels::avx2::table<T>();
+    return kernels::sse2::table<T>();
+}
+
+template const kernels::Table<float>& kernels_for(InstructionSet);
+template const kernels::Table<double>& kernels_for(InstructionSet);
+
+}  // namespace francis

@@ -1,0 +1,54 @@
+// Every block size, shift count and crossover of the tuned path.
+#pragma once
+
+#include "kernels/panel.hpp"
+#include "runtime/topology.hpp"
+
+namespace francis {
+
+/// The values shape the rounding, so none may depend on the thread count. Tests shrink them, so that small
+/// matrices take every blocked and threaded branch.
+struct Tuning {
+    /// Up to this order, a matrix or a block is solved in one window by double shifts alone.
+    Index small_order = 75;
+    /// Below this order a second thread costs more than it saves.
+    Index threaded_order = 200;
+
+    /// Columns in a panel of the Hessenberg reduction, below and from `wide_panel_order`.
+    Index narrow_panel = 24;
+    Index wide_panel = 48;
+    Index wide_panel_order = 700;
+    /// A matrix-vector pass is cut into at most `pass_parts` parts, of at least `pass_part_entries` entries.
+    Index pass_parts = 8;
+    Index pass_part_entries = 24000;
+    /// The packed block of a matrix product.
+    Index packed_bytes = Index{256} * 1024;
+    /// A product is not split among threads into parts with fewer rows or columns than this.
+    Index product_grain = 48;
+
+    /// A chain has about `bulges_per_root` √n bulges, and at most `most_bulges`.
+    double bulges_per_root = 0.7;
+    Index most_bulges = 64;
+    /// A chain crosses a window in `steps_per_bulge` steps for each bulge, and at least `least_steps`.
+    double steps_per_bulge = 2;
+    Index least_steps = 24;
+    /// The order of the early deflation window, for each bulge of the chain.
+    double window_per_bulge = 3;
+    /// Early deflation is repeated without a sweep if it deflated this fraction of its window.
+    double skip_sweep_fraction = 0.2;
+    /// Early deflation stops looking once this many eigenvalues in a row have failed to deflate.
+    Index deflation_patience = 12;
+    /// Rows or columns in a lane of pending updates: n / `lanes_wanted`, and at most `widest_lane`.
+    Index lanes_wanted = 16;
+    Index widest_lane = 96;
+    /// How many sweeps' worth of updates may be pending.
+    double pending_sweeps = 2;
+
+    static Tuning for_caches(Caches caches) {
+        Tuning tuning;
+        tuning.packed_bytes = Index(caches.l2 / 2);
+        return tuning;
+    }
+};
+
+}  // namespace francis
