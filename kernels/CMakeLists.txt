@@ -1,15 +1,20 @@
-# Compiles table.cpp for one instruction set. The remaining arguments are its compiler flags.
-function(francis_add_kernels target set)
-    add_library(${target} OBJECT ${PROJECT_SOURCE_DIR}/kernels/table.cpp)
+set(francis_flags_sse2 -msse2 CACHE INTERNAL "")
+set(francis_flags_avx2 -mavx2 -mfma CACHE INTERNAL "")
+set(francis_flags_avx512 -mavx512f -mavx512cd -mavx512dq -mavx512vl -mfma CACHE INTERNAL "")
+
+# Compiles `source` with the tile shapes of one instruction set and the compiler flags of another.
+function(francis_add_kernels target source shapes flags)
+    add_library(${target} OBJECT ${source})
     francis_set_flags(${target})
-    target_link_libraries(${target} PRIVATE xsimd)
+    # Only xsimd's headers: Debian's package also asks to link xtl, which is not a library.
+    target_include_directories(${target} SYSTEM PRIVATE $<TARGET_PROPERTY:xsimd,INTERFACE_INCLUDE_DIRECTORIES>)
     target_compile_definitions(${target} PRIVATE
-        FRANCIS_TARGET=${set} FRANCIS_TARGET_HEADER="kernels/targets/${set}.hpp" xsimd=xsimd_${set})
+        FRANCIS_TARGET=${shapes} FRANCIS_TARGET_HEADER="kernels/targets/${shapes}.hpp" xsimd=xsimd_${shapes})
     # Optimised in every build type. Otherwise the small inline functions that kernels share with the rest of
     # the library would be emitted here with wide instructions, and the linker might keep those copies.
-    target_compile_options(${target} PRIVATE -O2 ${ARGN})
+    target_compile_options(${target} PRIVATE -O2 ${francis_flags_${flags}})
 endfunction()
 
-francis_add_kernels(francis_sse2 sse2 -msse2)
-francis_add_kernels(francis_avx2 avx2 -mavx2 -mfma)
-francis_add_kernels(francis_avx512 avx512 -mavx512f -mavx512cd -mavx512dq -mavx512vl -mfma)
+foreach(set sse2 avx2 avx512)
+    francis_add_kernels(francis_${set} table.cpp ${set} ${set})
+endforeach()

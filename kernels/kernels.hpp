@@ -111,8 +111,6 @@ struct Table {
     /// The similarity with I - τ v vᵀ, for v zero outside `support`, on a window whose rows `support` are
     /// zero left of it and whose columns `support` are zero below it. `v` has `stride` entries.
     void (*reflect_window)(Window<T> w, const T* v, T tau, Range support);
-    /// The peak-rate loop of the benchmarks. Returns how many floating-point operations it did.
-    double (*saturate)(Index repeats);
 };
 
 }  // namespace francis::kernels

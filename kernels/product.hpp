@@ -131,20 +131,4 @@ void multiply(Panel<T> c, Update update, MatrixView<const T> a, MatrixView<const
     }
 }
 
-/// Independent multiply-adds and nothing else.
-template <class T>
-double saturate(Index repeats) {
-    constexpr int chains = product_vectors * product_columns + product_vectors;
-    volatile T opaque = 1;
-    Vector<T> sums[chains];
-    for (auto& value : sums) value = Vector<T>::all(opaque);
-    const auto factor = Vector<T>::all(opaque / 2);
-    for (Index k = 0; k < repeats; ++k) {
-        FRANCIS_UNROLL
-        for (auto& value : sums) value = multiply_add(value, factor, factor);
-    }
-    for (const auto& value : sums) opaque = sum(value);
-    return 2.0 * chains * lanes<T> * double(repeats);
-}
-
 }  // namespace francis::kernels::FRANCIS_TARGET

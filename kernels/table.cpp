@@ -25,7 +25,6 @@ const Table<T>& table() {
         .chase = chase<T>,
         .reflect_around_block = reflect_around_block<T>,
         .reflect_window = reflect_window<T>,
-        .saturate = saturate<T>,
     };
     return entries;
 }

@@ -1,0 +1,29 @@
+// Registers the benchmarks with Google Benchmark.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace francis::perf {
+
+struct SolvePlan {
+    /// Orders of random matrices, and files.
+    std::vector<std::string> inputs{"32", "100", "250", "500", "1000", "2000", "4000", "8000"};
+    std::vector<int> threads{1, 2};
+    std::vector<std::string> ours{"francis"};
+    /// Each is NAME=PATH.
+    std::vector<std::string> lapacks;
+    /// Eigen is unblocked: beyond this order it takes minutes, and is far from the fastest.
+    long largest_for_eigen = 1000;
+    int rounds = 5;
+    int large_rounds = 1;
+    long large_order = 4000;
+};
+
+void register_solves(const SolvePlan& plan);
+/// Whether any of them failed to run or to pass its check.
+bool a_solve_failed();
+
+void register_kernels();
+
+}  // namespace francis::perf

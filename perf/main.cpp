@@ -1,0 +1,46 @@
+// The benchmark harness. It also takes Google Benchmark's own flags, such as --benchmark_out=FILE.
+#include <benchmark/benchmark.h>
+
+#include <CLI/CLI.hpp>
+
+#include "perf/benchmarks.hpp"
+
+namespace {
+
+int run(int argc, char** argv) {
+    francis::perf::SolvePlan plan;
+    CLI::App app("Times francis and its peers on the same matrices, and verifies every result.");
+    app.option_defaults()->always_capture_default()->delimiter(',');
+    app.add_option("--inputs", plan.inputs, "Orders of random matrices, and matrix files");
+    app.add_option("--threads", plan.threads, "Thread counts");
+    app.add_option("--ours", plan.ours, "Of francis, francis-in-place, francis-pinned, francis-unpinned");
+    app.add_option("--lapack", plan.lapacks, "A peer as NAME=PATH, for a shared library that has dgees");
+    app.add_option("--largest-for-eigen", plan.largest_for_eigen, "Eigen sits out above this order");
+    app.add_option("--rounds", plan.rounds, "Runs of each solver on each input");
+    app.add_option("--large-rounds", plan.large_rounds, "The same from order 4000 on");
+    app.allow_extras();
+    CLI11_PARSE(app, argc, argv);
+
+    std::vector<std::string> extras = app.remaining();
+    std::vector<char*> arguments{argv[0]};
+    for (std::string& extra : extras) arguments.push_back(extra.data());
+    int count = int(arguments.size());
+    benchmark::Initialize(&count, arguments.data());
+    if (benchmark::ReportUnrecognizedArguments(count, arguments.data())) return 2;
+
+    francis::perf::register_kernels();
+    francis::perf::register_solves(plan);
+    benchmark::RunSpecifiedBenchmarks();
+    return francis::perf::a_solve_failed() ? 1 : 0;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    try {
+        return run(argc, argv);
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "francis-bench: %s\n", error.what());
+        return 2;
+    }
+}

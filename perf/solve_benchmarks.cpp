@@ -1,0 +1,110 @@
+// Whole solves. Each runs in a worker process, so that one library's idle threads cannot disturb another.
+#include <benchmark/benchmark.h>
+
+#include <array>
+#include <cstdio>
+#include <filesystem>
+#include <nlohmann/json.hpp>
+#include <optional>
+
+#include "io/matrix_file.hpp"
+#include "io/numbers.hpp"
+#include "perf/benchmarks.hpp"
+
+namespace francis::perf {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool failed = false;
+
+struct Entrant {
+    std::string name;
+    std::string kind;
+    std::string library;
+    int threads;
+};
+
+fs::path beside_this_program(const std::string& name) {
+    return fs::read_symlink("/proc/self/exe").parent_path() / name;
+}
+
+std::string for_shell(const std::string& word) {
+    std::string text = "'";
+    for (const char c : word) text += c == '\'' ? std::string("'\\''") : std::string(1, c);
+    return text + "' ";
+}
+
+std::optional<std::string> output_of(const std::string& command) {
+    std::FILE* pipe = popen(command.c_str(), "r");
+    if (pipe == nullptr) return std::nullopt;
+    std::string output;
+    for (std::array<char, 4096> line{}; std::fgets(line.data(), line.size(), pipe) != nullptr;) {
+        output += line.data();
+    }
+    return pclose(pipe) == 0 ? std::optional(output) : std::nullopt;
+}
+
+void run_worker(benchmark::State& state, const Entrant& entrant, const std::string& input) {
+    const std::string command = for_shell(beside_this_program("francis-bench-worker")) + for_shell(entrant.kind) +
+                                for_shell(entrant.library) + std::to_string(entrant.threads) + " " +
+                                for_shell(input);
+    while (state.KeepRunning()) {
+        const auto output = output_of(command);
+        if (!output) {
+            failed = true;
+            return state.SkipWithError("the worker failed");
+        }
+        const auto result = nlohmann::json::parse(*output);
+        for (const auto& [name, value] : result["figures"].items()) state.counters[name] = value.get<double>();
+        state.SetIterationTime(state.counters["seconds"]);
+        state.SetLabel(result["description"].get<std::string>());
+    }
+}
+
+Index order_of(const std::string& input) {
+    if (const auto order = io::parse_count(input)) return *order;
+    return std::visit([](const auto& matrix) { return matrix.rows(); }, io::read_matrix(input));
+}
+
+std::vector<Entrant> entrants_for(const SolvePlan& plan, Index n) {
+    std::vector<Entrant> entrants;
+    for (const int threads : plan.threads) {
+        for (const std::string& kind : plan.ours) entrants.push_back({kind, kind, "", threads});
+        for (const std::string& peer : plan.lapacks) {
+            const std::size_t equals = peer.find('=');
+            if (equals == std::string::npos) throw InvalidInput("--lapack takes NAME=PATH, not " + peer);
+            entrants.push_back({peer.substr(0, equals), "lapack", peer.substr(equals + 1), threads});
+        }
+    }
+    if (n <= plan.largest_for_eigen) {
+        entrants.push_back({"eigen", "eigen", beside_this_program("francis-bench-eigen.so"), 1});
+    }
+    return entrants;
+}
+
+}  // namespace
+
+void register_solves(const SolvePlan& plan) {
+    for (const std::string& input : plan.inputs) {
+        const Index n = order_of(input);
+        // Every solver takes its turn in each round, so that a slow spell of the machine hits them all.
+        for (int round = 0; round < (n >= plan.large_order ? plan.large_rounds : plan.rounds); ++round) {
+            for (const Entrant& entrant : entrants_for(plan, n)) {
+                const std::string name = "solve/" + fs::path(input).stem().string() + "/" + entrant.name +
+                                         "/threads:" + std::to_string(entrant.threads) +
+                                         "/round:" + std::to_string(round);
+                benchmark::RegisterBenchmark(name.c_str(), run_worker, entrant, input)
+                    ->Iterations(1)
+                    ->UseManualTime()
+                    ->Unit(benchmark::kMillisecond);
+            }
+        }
+    }
+}
+
+bool a_solve_failed() {
+    return failed;
+}
+
+}  // namespace francis::perf

@@ -1,0 +1,13 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+add_library(francis_front_end OBJECT
+    info_command.cpp interrupt.cpp main.cpp progress_bar.cpp report.cpp schur_command.cpp)
+francis_set_flags(francis_front_end)
+target_link_libraries(francis_front_end PUBLIC
+    francis_io CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+
+add_executable(francis_command)
+target_link_libraries(francis_command PRIVATE francis_front_end francis)
+set_target_properties(francis_command PROPERTIES
+    OUTPUT_NAME francis RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
