@@ -44,7 +44,8 @@ FRANCIS_INLINE void multiply_tile(Panel<T> c, Update update, const T* strip, Mat
         FRANCIS_UNROLL
         for (Index r = 0; r < Vectors; ++r) {
             T* target = c.column(j) + r * lanes<T>;
-            (update == Update::assign ? sums[j][r] : updated(V::load(target), update, sums[j][r])).store(target);
+            (update == Update::assign ? sums[j][r] : updated(V::load(target), update, sums[j][r]))
+                .store(target);
         }
     }
 }

@@ -103,9 +103,9 @@ FRANCIS_INLINE T sum_halves(const Whole& whole, std::index_sequence<K...> /*half
     if constexpr (half == 1) {
         return whole[0] + whole[1];
     } else {
-        return sum_halves<T>(
-            __builtin_shufflevector(whole, whole, K...) + __builtin_shufflevector(whole, whole, (K + half)...),
-            std::make_index_sequence<half / 2>{});
+        return sum_halves<T>(__builtin_shufflevector(whole, whole, K...) +
+                                 __builtin_shufflevector(whole, whole, (K + half)...),
+                             std::make_index_sequence<half / 2>{});
     }
 }
 

@@ -44,7 +44,8 @@ void unpack_strip(T* strip, MatrixView<T> a) {
         return copy_columns<Vectors>(strip, height, a.data(), a.col_stride(), a.cols());
     }
     if (a.col_stride() == 1) {
-        return transpose<T>({strip, a.rows(), a.cols(), height}, {a.data(), a.cols(), a.rows(), a.row_stride()});
+        return transpose<T>({strip, a.rows(), a.cols(), height},
+                            {a.data(), a.cols(), a.rows(), a.row_stride()});
     }
     for (Index j = 0; j < a.cols(); ++j) {
         for (Index i = 0; i < a.rows(); ++i) a(i, j) = strip[j * height + i];

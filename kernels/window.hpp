@@ -53,7 +53,8 @@ FRANCIS_INLINE void reflect_above_block(Window<T> w, Index p, const Reflector<T>
 }
 
 template <class T>
-void reflect_around_block(Window<T> w, Index position, const Reflector<T>& first, const Reflector<T>& second) {
+void reflect_around_block(Window<T> w, Index position, const Reflector<T>& first,
+                          const Reflector<T>& second) {
     reflect_right_of_block(w, position, first, second);
     reflect_above_block(w, position, first, second);
 }

@@ -34,7 +34,9 @@ class Francis : public Contender {
 public:
     Francis(const Options& options, bool in_place) : options_(options), in_place_(in_place) {}
 
-    void prepare(Index n, Matrix<double>& q) override { q = in_place_ ? Matrix<double>(n, n) : Matrix<double>(); }
+    void prepare(Index n, Matrix<double>& q) override {
+        q = in_place_ ? Matrix<double>(n, n) : Matrix<double>();
+    }
 
     void solve(Matrix<double>& a, Matrix<double>& q) override {
         if (in_place_) {
@@ -113,16 +115,16 @@ public:
     }
 
 private:
-    using Dgees = void(const char* jobvs, const char* sort, void* select, const int* n, double* a, const int* lda,
-                       int* sdim, double* wr, double* wi, double* vs, const int* ldvs, double* work,
-                       const int* lwork, int* bwork, int* info, std::size_t, std::size_t);
+    using Dgees = void(const char* jobvs, const char* sort, void* select, const int* n, double* a,
+                       const int* lda, int* sdim, double* wr, double* wi, double* vs, const int* ldvs,
+                       double* work, const int* lwork, int* bwork, int* info, std::size_t, std::size_t);
 
     void call(Matrix<double>& a, Matrix<double>& q, double* work, int work_size) {
         const int n = int(a.rows());
         int selected = 0;
         int info = 0;
-        dgees_("V", "N", nullptr, &n, a.data(), &n, &selected, values_.data(), values_.data() + n, q.data(), &n,
-               work, &work_size, nullptr, &info, 1, 1);
+        dgees_("V", "N", nullptr, &n, a.data(), &n, &selected, values_.data(), values_.data() + n, q.data(),
+               &n, work, &work_size, nullptr, &info, 1, 1);
         if (info != 0) throw Error("dgees returned " + std::to_string(info));
     }
 

@@ -38,7 +38,8 @@ public:
     Bench(benchmark::State& state, InstructionSet set)
         : state_(state),
           limits_(limits_for(set)),
-          context_(kernels_for<double>(set), Tuning::for_caches(Topology::of_this_machine().caches()), 1, order) {}
+          context_(kernels_for<double>(set), Tuning::for_caches(Topology::of_this_machine().caches()), 1,
+                   order) {}
 
     void reflectors(bool on_columns) {
         const QrPlan plan(context_.tuning, order, order);

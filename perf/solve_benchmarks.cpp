@@ -46,9 +46,9 @@ std::optional<std::string> output_of(const std::string& command) {
 }
 
 void run_worker(benchmark::State& state, const Entrant& entrant, const std::string& input) {
-    const std::string command = for_shell(beside_this_program("francis-bench-worker")) + for_shell(entrant.kind) +
-                                for_shell(entrant.library) + std::to_string(entrant.threads) + " " +
-                                for_shell(input);
+    const std::string command = for_shell(beside_this_program("francis-bench-worker")) +
+                                for_shell(entrant.kind) + for_shell(entrant.library) +
+                                std::to_string(entrant.threads) + " " + for_shell(input);
     while (state.KeepRunning()) {
         const auto output = output_of(command);
         if (!output) {
@@ -56,7 +56,8 @@ void run_worker(benchmark::State& state, const Entrant& entrant, const std::stri
             return state.SkipWithError("the worker failed");
         }
         const auto result = nlohmann::json::parse(*output);
-        for (const auto& [name, value] : result["figures"].items()) state.counters[name] = value.get<double>();
+        for (const auto& [name, value] : result["figures"].items())
+            state.counters[name] = value.get<double>();
         state.SetIterationTime(state.counters["seconds"]);
         state.SetLabel(result["description"].get<std::string>());
     }

@@ -31,7 +31,7 @@ inline double multiply_subtract(double a, double b, double c) {
     return __builtin_fma(-a, b, c);
 }
 
-#define FRANCIS_DEFINE_FUSED(T, bytes, add, subtract)                                          \
+#define FRANCIS_DEFINE_FUSED(T, bytes, add, subtract)                                              \
     inline auto multiply_add(BatchOf<T, bytes> a, BatchOf<T, bytes> b, BatchOf<T, bytes> c) {      \
         return BatchOf<T, bytes>(add(a, b, c));                                                    \
     }                                                                                              \

@@ -27,8 +27,8 @@ BlockTriangularOrder::BlockTriangularOrder(Index n) {
     blocks_.reserve(std::size_t(n));
 }
 
-/// Tarjan's strongly connected components (1972), without recursion. A nonzero a(i, j) is an edge from j to i,
-/// and a component is closed after all that it reaches, which is the order wanted.
+/// Tarjan's strongly connected components (1972), without recursion. A nonzero a(i, j) is an edge from j to
+/// i, and a component is closed after all that it reaches, which is the order wanted.
 template <class T>
 void BlockTriangularOrder::find(Panel<T> a) {
     const Index n = a.rows;

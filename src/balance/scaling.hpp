@@ -31,8 +31,8 @@ T largest_magnitude(MatrixView<const T> a) {
     return std::bit_cast<T>(Bits(std::max(even, odd) >> 1));
 }
 
-/// The power of two to scale by, which is 0 for all but extreme matrices. Large ones come down no further than
-/// they must, to spare their smallest entries.
+/// The power of two to scale by, which is 0 for all but extreme matrices. Large ones come down no further
+/// than they must, to spare their smallest entries.
 template <class T>
 int scaling_exponent(T largest) {
     constexpr int safe = std::numeric_limits<T>::max_exponent / 8;

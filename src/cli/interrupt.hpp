@@ -7,8 +7,8 @@
 
 namespace francis::cli {
 
-/// Within its scope those signals request a stop, so that drafts of files get removed. Outside it they end the
-/// process as usual. Create it before any other thread, which then inherits the blocked signals.
+/// Within its scope those signals request a stop, so that drafts of files get removed. Outside it they end
+/// the process as usual. Create it before any other thread, which then inherits the blocked signals.
 class Interrupt {
 public:
     Interrupt();

@@ -25,8 +25,10 @@ CLI::Validator whole_number(Index least, Index most = std::numeric_limits<Index>
 }
 
 void add_input_options(CLI::App& command, SchurArguments& arguments) {
-    auto* input = command.add_option("input", arguments.input, "A Matrix Market or .npy file, or - for standard input");
-    auto* random = command.add_option("--random", arguments.random_order, "Use an N x N matrix, uniform on [-0.5, 0.5)");
+    auto* input =
+        command.add_option("input", arguments.input, "A Matrix Market or .npy file, or - for standard input");
+    auto* random =
+        command.add_option("--random", arguments.random_order, "Use an N x N matrix, uniform on [-0.5, 0.5)");
     input->type_name("FILE");
     random->type_name("N")->transform(whole_number(1))->excludes(input);
     command.add_option("--seed", arguments.seed, "The seed for --random (default 0)")
@@ -39,14 +41,20 @@ void add_solver_options(CLI::App& command, Options& options) {
     command.add_option("--threads", options.threads, "The most threads to use (default 0: every core)")
         ->type_name("N")
         ->transform(whole_number(0, std::numeric_limits<int>::max()));
-    command.add_flag_callback("--pin", [&] { options.pinning = Pinning::on; }, "Pin each thread to a core");
-    command.add_flag_callback("--no-pin", [&] { options.pinning = Pinning::off; }, "Do not pin threads")
+    command.add_flag_callback(
+        "--pin", [&] { options.pinning = Pinning::on; }, "Pin each thread to a core");
+    command
+        .add_flag_callback(
+            "--no-pin", [&] { options.pinning = Pinning::off; }, "Do not pin threads")
         ->excludes("--pin");
-    command.add_flag_callback("--reference", [&] { options.method = Method::reference; },
-                              "Use the scalar reference algorithm");
-    command.add_flag_callback("--paper", [&] { options.method = Method::paper; },
-                              "Use the reference without its safeguards, as the paper prints it");
-    command.add_option("--max-iterations", options.max_iterations, "The QR iteration limit (default 0: 30 max(n, 10))")
+    command.add_flag_callback(
+        "--reference", [&] { options.method = Method::reference; }, "Use the scalar reference algorithm");
+    command.add_flag_callback(
+        "--paper", [&] { options.method = Method::paper; },
+        "Use the reference without its safeguards, as the paper prints it");
+    command
+        .add_option("--max-iterations", options.max_iterations,
+                    "The QR iteration limit (default 0: 30 max(n, 10))")
         ->type_name("N")
         ->transform(whole_number(0));
 }
@@ -54,7 +62,8 @@ void add_solver_options(CLI::App& command, Options& options) {
 void add_output_options(CLI::App& command, SchurArguments& arguments) {
     command.add_option("--t", arguments.t_file, "Write T to a .mtx or .npy file")->type_name("FILE");
     command.add_option("--q", arguments.q_file, "Write Q to a .mtx or .npy file")->type_name("FILE");
-    command.add_flag("--check", arguments.check, "Print both backward errors, and fail if one is over its limit");
+    command.add_flag("--check", arguments.check,
+                     "Print both backward errors, and fail if one is over its limit");
     command.add_flag("--json", arguments.json, "Print one JSON object in place of the eigenvalues");
     command.add_flag("--quiet", arguments.quiet, "Print no summary and no progress bar");
 }

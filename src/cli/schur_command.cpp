@@ -14,7 +14,8 @@ namespace {
 
 io::AnyMatrix load_input(const SchurArguments& arguments) {
     if (arguments.input) return io::read_matrix(*arguments.input);
-    if (!arguments.random_order) throw InvalidInput("no input: give a file, - for standard input, or --random N");
+    if (!arguments.random_order)
+        throw InvalidInput("no input: give a file, - for standard input, or --random N");
     if (const auto shortfall = io::memory_shortfall(*arguments.random_order, sizeof(double))) {
         throw InvalidInput(*shortfall);
     }
@@ -59,14 +60,16 @@ Report solve_and_save(const Matrix<T>& a, const SchurArguments& arguments) {
 
 template <class T>
 Report solve_and_save(const Matrix<std::complex<T>>& /*a*/, const SchurArguments& arguments) {
-    throw InvalidInput(arguments.input.value_or("") + ": the matrix is complex, and francis solves real ones only");
+    throw InvalidInput(arguments.input.value_or("") +
+                       ": the matrix is complex, and francis solves real ones only");
 }
 
 }  // namespace
 
 int run_schur(const SchurArguments& arguments) {
     check_outputs(arguments);
-    const Report report = std::visit([&](const auto& a) { return solve_and_save(a, arguments); }, load_input(arguments));
+    const Report report =
+        std::visit([&](const auto& a) { return solve_and_save(a, arguments); }, load_input(arguments));
     print(arguments.json ? as_json(report) : eigenvalue_lines(report));
     if (!arguments.quiet) std::fputs(summary(report).c_str(), stderr);
     if (!report.errors) return exit_done;

@@ -39,7 +39,8 @@ public:
           t_(t),
           q_(q),
           n_(a.rows()),
-          // The scale goes on q, whose entries are at most 1, so it has to stop short of the ends of the range.
+          // The scale goes on q, whose entries are at most 1, so it has to stop short of the ends of the
+          // range.
           exponent_(std::clamp(scaling_exponent(require_finite("a", a)), -900, 900)),
           context_(kernels_for<double>(chosen_instruction_set()), Tuning{},
                    n_ < Tuning{}.threaded_order ? 1 : usable_threads(requested_threads(options.threads)), n_),
@@ -122,8 +123,8 @@ BackwardErrors backward_errors(MatrixView<const T> a, MatrixView<const T> t, Mat
             .orthogonality_limit = 40 + 3 * n};
 }
 
-template BackwardErrors backward_errors(MatrixView<const float>, MatrixView<const float>, MatrixView<const float>,
-                                        const Options&);
+template BackwardErrors backward_errors(MatrixView<const float>, MatrixView<const float>,
+                                        MatrixView<const float>, const Options&);
 template BackwardErrors backward_errors(View, View, View, const Options&);
 
 }  // namespace francis

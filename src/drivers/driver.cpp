@@ -32,8 +32,9 @@ void read_eigenvalues(Panel<T> t, bool blocks_are_standard, std::vector<Eigenval
             continue;
         }
         const T imag = std::sqrt(std::abs(t(i, i + 1))) * std::sqrt(std::abs(t(i + 1, i)));
-        const auto pair = blocks_are_standard ? std::array<Eigenvalue<T>, 2>{{{t(i, i), imag}, {t(i, i), -imag}}}
-                                              : eigenvalues_of_any_block(t, i);
+        const auto pair = blocks_are_standard
+                              ? std::array<Eigenvalue<T>, 2>{{{t(i, i), imag}, {t(i, i), -imag}}}
+                              : eigenvalues_of_any_block(t, i);
         eigenvalues.insert(eigenvalues.end(), pair.begin(), pair.end());
         ++i;
     }
@@ -114,9 +115,10 @@ void Driver<T>::prepare(Index n) {
     eigenvalues_.reserve(std::size_t(n));
     if (options_.method != Method::tuned || n <= capacity_) return;
     // A small solve takes less time than asking hwloc or TBB anything.
-    const Tuning tuning = overrides_.tuning           ? *overrides_.tuning
-                          : n <= Tuning{}.small_order ? Tuning{}
-                                                      : Tuning::for_caches(Topology::of_this_machine().caches());
+    const Tuning tuning = overrides_.tuning ? *overrides_.tuning
+                          : n <= Tuning{}.small_order
+                              ? Tuning{}
+                              : Tuning::for_caches(Topology::of_this_machine().caches());
     const int threads = n >= tuning.threaded_order ? usable_threads(options_.threads) : 1;
     capacity_ = -1;
     tuned_.emplace(kernels_for<T>(*overrides_.instruction_set), tuning, threads, n);

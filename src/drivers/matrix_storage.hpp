@@ -10,8 +10,8 @@ namespace francis {
 
 class MatrixStorage {
 public:
-    /// Uninitialised room for a matrix of order n. The spare rows keep its columns aligned, and keep a row from
-    /// falling into a few sets of the cache.
+    /// Uninitialised room for a matrix of order n. The spare rows keep its columns aligned, and keep a row
+    /// from falling into a few sets of the cache.
     template <class T>
     static Matrix<T> with_spare_rows(Index n) {
         constexpr Index line = 64 / sizeof(T);

@@ -14,7 +14,8 @@ void run_reference(const Problem<T>& p, reference::Safeguards safeguards, Monito
     monitor.begin_block(1);
     const bool underflow = with_scaling(p.a, p.largest, FloatModes::standard, monitor, [&] {
         monitor.enter(Phase::hessenberg);
-        if (p.task != Task::hessenberg_to_schur) reference::to_upper_hessenberg(p.a.view(), p.q.view(), monitor);
+        if (p.task != Task::hessenberg_to_schur)
+            reference::to_upper_hessenberg(p.a.view(), p.q.view(), monitor);
         if (p.task == Task::hessenberg) return;
         monitor.enter(Phase::qr);
         reference::francis_qr(p.a.view(), p.q.view(), safeguards, monitor);

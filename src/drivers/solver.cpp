@@ -26,7 +26,8 @@ public:
 
 template <class T>
 Solver<T>::Solver(Options options)
-    : implementation_(reporting_memory([&] { return std::make_unique<Implementation>(std::move(options)); })) {}
+    : implementation_(
+          reporting_memory([&] { return std::make_unique<Implementation>(std::move(options)); })) {}
 
 template <class T>
 Solver<T>::Solver(Solver&& other) noexcept = default;

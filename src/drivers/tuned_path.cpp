@@ -33,9 +33,10 @@ void TunedPath<T>::run(const Problem<T>& problem, bool pin, Monitor& monitor, St
         stats.threads = context_.team.size();
     }
     const MatrixView<const T> source = problem.source;
-    context_.team.for_parts({0, source.cols()}, context_.tuning.product_grain, [&](Range part, int /*member*/) {
-        copy(source.block(0, part.begin, source.rows(), part.size()), problem.a.columns(part));
-    });
+    context_.team.for_parts(
+        {0, source.cols()}, context_.tuning.product_grain, [&](Range part, int /*member*/) {
+            copy(source.block(0, part.begin, source.rows(), part.size()), problem.a.columns(part));
+        });
     if (problem.task == Task::schur) return solve_by_blocks(problem, monitor);
     monitor.begin_block(1);
     solve_block(problem.task, problem.a, problem.q, problem.largest, monitor);
@@ -101,8 +102,8 @@ void TunedPath<T>::solve_large(Task task, Panel<T> a, Panel<T> q, Monitor& monit
     }
 }
 
-/// Applies a diagonal block's Schur vectors z to the rows above it and the columns right of it. One product at
-/// the end costs less than half of carrying them through the phases.
+/// Applies a diagonal block's Schur vectors z to the rows above it and the columns right of it. One product
+/// at the end costs less than half of carrying them through the phases.
 template <class T>
 void TunedPath<T>::transform_beside_block(Panel<T> a, Range block, Panel<T> z, const Monitor& monitor) {
     constexpr Index band = Context<T>::band_rows;
@@ -115,7 +116,8 @@ void TunedPath<T>::transform_beside_block(Panel<T> a, Range block, Panel<T> z, c
             multiply_right(context_, a.block(above.within({k * band, (k + 1) * band}), block), z, member);
         } else {
             const Index first = right.begin + (k - bands_above) * band;
-            multiply_left_transposed(context_, a.block(block, right.within({first, first + band})), z, member);
+            multiply_left_transposed(context_, a.block(block, right.within({first, first + band})), z,
+                                     member);
         }
     });
     monitor.throw_if_stopped();

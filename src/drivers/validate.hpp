@@ -40,7 +40,8 @@ void require_square(std::string_view name, MatrixView<T> a) {
 template <class T>
 void require_order(std::string_view name, MatrixView<T> a, Index n) {
     if (a.rows() != n || a.cols() != n) {
-        throw InvalidInput(std::string(name) + " is " + shape(a.rows(), a.cols()) + "; it must be " + shape(n, n));
+        throw InvalidInput(std::string(name) + " is " + shape(a.rows(), a.cols()) + "; it must be " +
+                           shape(n, n));
     }
     require_square(name, a);
 }
@@ -96,7 +97,9 @@ void require_separate_storage(MatrixView<T> a, MatrixView<T> q) {
         throw InvalidInput("the strides of a matrix that is written to put two entries in one place");
     }
     if (a.rows() == 0) return;
-    const auto address = [](const T* entry) { return Index(reinterpret_cast<std::uintptr_t>(entry) / sizeof(T)); };
+    const auto address = [](const T* entry) {
+        return Index(reinterpret_cast<std::uintptr_t>(entry) / sizeof(T));
+    };
     const Index offset = address(q.data()) - address(a.data());
     const bool same_strides = a.row_stride() == q.row_stride() && a.col_stride() == q.col_stride();
     const bool near = std::abs(offset) < a.rows() * (std::abs(a.row_stride()) + std::abs(a.col_stride()));

@@ -91,14 +91,16 @@ std::optional<std::string> memory_shortfall(Index n, std::size_t entry_bytes) {
     const double needed = 3 * double(n) * double(n) * double(entry_bytes);
     const double installed = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
     if (needed <= installed) return std::nullopt;
-    return fmt::format("a {0} x {0} matrix needs {1:.3g} GB with its T and Q, and this machine has {2:.3g} GB", n,
-                       needed / 1e9, installed / 1e9);
+    return fmt::format(
+        "a {0} x {0} matrix needs {1:.3g} GB with its T and Q, and this machine has {2:.3g} GB", n,
+        needed / 1e9, installed / 1e9);
 }
 
 std::string excerpt(std::string_view text) {
     constexpr std::size_t longest = 40;
     std::string shown(text.substr(0, longest));
-    std::replace_if(shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+    std::replace_if(
+        shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
     return fmt::format("'{}{}'", shown, text.size() > longest ? "..." : "");
 }
 

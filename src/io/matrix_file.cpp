@@ -17,7 +17,8 @@ using Writer = void (*)(OutputFile&, const AnyView&);
 Writer writer_for(const std::filesystem::path& path) {
     if (strcasecmp(path.extension().c_str(), ".mtx") == 0) return write_matrix_market;
     if (strcasecmp(path.extension().c_str(), ".npy") == 0) return write_npy;
-    throw InvalidInput(fmt::format("cannot tell a format from the name {}; end it in .mtx or .npy", path.string()));
+    throw InvalidInput(
+        fmt::format("cannot tell a format from the name {}; end it in .mtx or .npy", path.string()));
 }
 
 }  // namespace

@@ -31,7 +31,8 @@ struct Words {
 
     explicit Words(std::string_view line) {
         const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
-        for (const char* at = line.begin(); (at = std::find_if_not(at, line.end(), is_blank)) != line.end();) {
+        for (const char* at = line.begin();
+             (at = std::find_if_not(at, line.end(), is_blank)) != line.end();) {
             const char* end = std::find_if(at, line.end(), is_blank);
             if (count < word.size()) word[count] = {at, end};
             ++count;
@@ -153,7 +154,8 @@ private:
             below |= i > j;
             above |= i < j;
             if (below && above && header_.symmetry != Symmetry::general) {
-                input_.fail("entries on both sides of the diagonal; store one triangle, or declare 'general'");
+                input_.fail(
+                    "entries on both sides of the diagonal; store one triangle, or declare 'general'");
             }
             add(i, j, value_of(words, 2));
         }
@@ -165,7 +167,8 @@ private:
         const std::size_t expected = indices + (header_.field == Field::pattern ? 0 : is_complex<T> ? 2 : 1);
         if (words->count != expected) {
             input_.fail(fmt::format("expected {} on the line, but found {}",
-                                    expected == 1 ? "1 number" : fmt::format("{} numbers", expected), words->count));
+                                    expected == 1 ? "1 number" : fmt::format("{} numbers", expected),
+                                    words->count));
         }
         ++seen_;
         return *words;
@@ -174,7 +177,8 @@ private:
     [[nodiscard]] Index index_of(std::string_view word, std::string_view what) const {
         const auto index = parse_count(word);
         if (!index || *index < 1 || *index > matrix_.rows()) {
-            input_.fail(fmt::format("the {} is {}; it must be from 1 to {}", what, excerpt(word), matrix_.rows()));
+            input_.fail(
+                fmt::format("the {} is {}; it must be from 1 to {}", what, excerpt(word), matrix_.rows()));
         }
         return *index - 1;
     }
@@ -208,8 +212,9 @@ private:
         }
         if (header_.symmetry == Symmetry::general) return;
         if (i == j && mirror_of(value) != value) {
-            input_.fail(header_.symmetry == Symmetry::skew ? "a skew-symmetric matrix has zeros on its diagonal"
-                                                           : "a Hermitian matrix has a real diagonal");
+            input_.fail(header_.symmetry == Symmetry::skew
+                            ? "a skew-symmetric matrix has zeros on its diagonal"
+                            : "a Hermitian matrix has a real diagonal");
         }
         if (i != j) matrix_(j, i) = mirror_of(total);
     }
@@ -223,15 +228,16 @@ private:
 
 template <class T>
 void write_array(OutputFile& file, MatrixView<const T> m) {
-    file.write(fmt::format("%%MatrixMarket matrix array {} general\n{} {}\n", is_complex<T> ? "complex" : "real",
-                           m.rows(), m.cols()));
+    file.write(fmt::format("%%MatrixMarket matrix array {} general\n{} {}\n",
+                           is_complex<T> ? "complex" : "real", m.rows(), m.cols()));
     std::string text;
     for (Index j = 0; j < m.cols(); ++j) {
         text.clear();
         for (Index i = 0; i < m.rows(); ++i) {
             // As doubles, because that is how every reader takes them.
             fmt::format_to(std::back_inserter(text), FMT_COMPILE("{}"), double{std::real(m(i, j))});
-            if constexpr (is_complex<T>) fmt::format_to(std::back_inserter(text), " {}", double{m(i, j).imag()});
+            if constexpr (is_complex<T>)
+                fmt::format_to(std::back_inserter(text), " {}", double{m(i, j).imag()});
             text += '\n';
         }
         file.write(text);

@@ -32,7 +32,8 @@ std::string_view take_exactly(Input& input, std::size_t count) {
 
 std::string_view trimmed(std::string_view text) {
     const std::size_t first = text.find_first_not_of(" \t\n");
-    return first == std::string_view::npos ? "" : text.substr(first, text.find_last_not_of(" \t\n") + 1 - first);
+    return first == std::string_view::npos ? ""
+                                           : text.substr(first, text.find_last_not_of(" \t\n") + 1 - first);
 }
 
 /// What follows "'key':" in the header, which is a Python dictionary.
@@ -44,7 +45,8 @@ std::string_view value_after(const Input& input, std::string_view dictionary, st
 
 std::vector<Index> parse_shape(const Input& input, std::string_view text) {
     const std::size_t close = text.find(')');
-    if (!text.starts_with('(') || close == std::string_view::npos) input.fail("the header's shape is not a tuple");
+    if (!text.starts_with('(') || close == std::string_view::npos)
+        input.fail("the header's shape is not a tuple");
     std::vector<Index> shape;
     for (text = trimmed(text.substr(1, close - 1)); !text.empty();) {
         const std::size_t comma = std::min(text.find(','), text.size());
@@ -86,7 +88,8 @@ Header read_header(Input& input) {
     }
     header.shape = parse_shape(input, value_after(input, dictionary, "shape"));
     if (header.shape.size() != 2) {
-        input.fail(fmt::format("the array has shape ({}); a matrix has 2 dimensions", fmt::join(header.shape, ", ")));
+        input.fail(fmt::format("the array has shape ({}); a matrix has 2 dimensions",
+                               fmt::join(header.shape, ", ")));
     }
     return header;
 }
@@ -119,7 +122,8 @@ AnyMatrix read_entries(Input& input, const Header& header) {
         for (Index inner = 0; inner < n; ++inner) {
             const auto [i, j] = header.fortran_order ? std::pair{inner, outer} : std::pair{outer, inner};
             matrix(i, j) = T(decode<Stored>(&bytes[std::size_t(inner) * sizeof(Stored)], header.big_endian));
-            if (!is_finite(matrix(i, j))) input.fail(fmt::format("the entry at [{}, {}] is not finite", i, j));
+            if (!is_finite(matrix(i, j)))
+                input.fail(fmt::format("the entry at [{}, {}] is not finite", i, j));
         }
     }
     if (!input.peek(1).empty()) input.fail(fmt::format("the file goes on after its {} entries", n * n));
@@ -133,7 +137,8 @@ void write_entries(OutputFile& file, MatrixView<const T> m) {
     // The format pads the header so that the entries start at a multiple of 64 bytes.
     const std::size_t preamble = magic.size() + 4;
     header.append(63 - (preamble + header.size()) % 64, ' ').push_back('\n');
-    file.write(std::string(magic) + '\1' + '\0' + char(header.size() % 256) + char(header.size() / 256) + header);
+    file.write(std::string(magic) + '\1' + '\0' + char(header.size() % 256) + char(header.size() / 256) +
+               header);
     std::vector<T> column(std::size_t(m.rows()));
     for (Index j = 0; j < m.cols(); ++j) {
         for (Index i = 0; i < m.rows(); ++i) column[std::size_t(i)] = m(i, j);

@@ -9,7 +9,8 @@ namespace francis::io {
 
 bool starts_like_npy(Input& input);
 
-/// Either order and byte order. Single and double precision keep their type; integers and booleans become double.
+/// Either order and byte order. Single and double precision keep their type; integers and booleans become
+/// double.
 AnyMatrix read_npy(Input& input);
 
 /// Version 1, in Fortran order.

@@ -27,7 +27,8 @@ std::optional<double> parse_real(std::string_view text) {
     text = without_plus(text);
     if (const auto value = parse_plain(text)) return value;
     std::string respelled(text);
-    std::replace_if(respelled.begin(), respelled.end(), [](char c) { return c == 'd' || c == 'D'; }, 'e');
+    std::replace_if(
+        respelled.begin(), respelled.end(), [](char c) { return c == 'd' || c == 'D'; }, 'e');
     return parse_plain(respelled);
 }
 

@@ -8,8 +8,8 @@
 
 namespace francis::io {
 
-/// Writes beside the destination, and renames in the end. Without `commit`, the destination stays as it was and
-/// nothing is left behind. Failures are `WriteError`s.
+/// Writes beside the destination, and renames in the end. Without `commit`, the destination stays as it was
+/// and nothing is left behind. Failures are `WriteError`s.
 class OutputFile {
 public:
     explicit OutputFile(const std::filesystem::path& path, std::stop_token stop = {});

@@ -29,8 +29,8 @@ struct Rotation {
 
 /// A sum of products at least this large has lost nothing that matters to underflow.
 template <class T>
-constexpr T safe_square =
-    std::numeric_limits<T>::min() / (std::numeric_limits<T>::epsilon() * std::numeric_limits<T>::epsilon());
+constexpr T safe_square = std::numeric_limits<T>::min() /
+                          (std::numeric_limits<T>::epsilon() * std::numeric_limits<T>::epsilon());
 
 /// std::hypot, but several times faster in the usual range. The squares must not overflow.
 template <class T>

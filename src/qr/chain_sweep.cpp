@@ -39,7 +39,8 @@ void ChainSweep<T>::cross_window(Panel<T> h, Range block, std::span<const ShiftP
         kernels::Bulge<T>& bulge = bulges_[std::size_t(b)];
         if (!positions.empty()) {
             if (positions.begin == block.begin) bulge = new_bulge(w, 0, shifts[std::size_t(b)]);
-            kernels_.chase(w, bulge, {positions.begin - copied.begin, positions.end - copied.begin}, log_.data());
+            kernels_.chase(w, bulge, {positions.begin - copied.begin, positions.end - copied.begin},
+                           log_.data());
         }
         record(wavefront, bulges, b, {positions.begin - start, positions.end - start}, steps.size());
     }

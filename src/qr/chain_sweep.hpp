@@ -21,7 +21,8 @@ public:
 
 private:
     void cross_window(Panel<T> h, Range block, std::span<const ShiftPair<T>> shifts, Range steps);
-    void record(kernels::Reflector<T>* wavefront, Index bulges, Index bulge, Range steps, Index all_steps) const;
+    void record(kernels::Reflector<T>* wavefront, Index bulges, Index bulge, Range steps,
+                Index all_steps) const;
 
     const kernels::Table<T>& kernels_;
     UpdateQueue<T>& queue_;

@@ -21,7 +21,8 @@ ShiftPair<T> choose_shifts(kernels::Window<T> w, Range block, Index stalls) {
 }  // namespace
 
 template <class T>
-DoubleShiftOutcome double_shift_qr(const kernels::Table<T>& kernels, kernels::Window<T> w, std::int64_t limit) {
+DoubleShiftOutcome double_shift_qr(const kernels::Table<T>& kernels, kernels::Window<T> w,
+                                   std::int64_t limit) {
     std::int64_t sweeps = 0;
     Index stalls = 0;
     DeflationTest<T> test;
@@ -42,7 +43,8 @@ DoubleShiftOutcome double_shift_qr(const kernels::Table<T>& kernels, kernels::Wi
     return {true, sweeps};
 }
 
-template DoubleShiftOutcome double_shift_qr(const kernels::Table<float>&, kernels::Window<float>, std::int64_t);
+template DoubleShiftOutcome double_shift_qr(const kernels::Table<float>&, kernels::Window<float>,
+                                            std::int64_t);
 template DoubleShiftOutcome double_shift_qr(const kernels::Table<double>&, kernels::Window<double>,
                                             std::int64_t);
 

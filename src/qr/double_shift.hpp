@@ -15,7 +15,8 @@ struct DoubleShiftOutcome {
 
 /// Takes a Hessenberg window to standard Schur form, in at most `limit` sweeps.
 template <class T>
-DoubleShiftOutcome double_shift_qr(const kernels::Table<T>& kernels, kernels::Window<T> w, std::int64_t limit);
+DoubleShiftOutcome double_shift_qr(const kernels::Table<T>& kernels, kernels::Window<T> w,
+                                   std::int64_t limit);
 
 /// The same, with the sweeps charged to the call's iteration limit.
 template <class T>

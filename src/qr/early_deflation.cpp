@@ -39,8 +39,8 @@ bool has_converged(Window<T> w, Range block, T coupling, DeflationTest<T> test) 
 template <class T>
 Index gather_converged(const kernels::Table<T>& kernels, Window<T> w, T coupling, DeflationTest<T> test,
                        Index patience) {
-    // The rows before `untested` wait their turn, and those from there to `kept` have failed. The QR iteration
-    // tends to leave converged eigenvalues last, so few of them lie beyond many failures.
+    // The rows before `untested` wait their turn, and those from there to `kept` have failed. The QR
+    // iteration tends to leave converged eigenvalues last, so few of them lie beyond many failures.
     Index kept = w.order;
     for (Index untested = w.order; untested > 0 && kept - untested < patience;) {
         const Range candidate = block_ending_at(w, untested);
@@ -82,7 +82,8 @@ T restore_hessenberg(const kernels::Table<T>& kernels, Window<T> w, Index kept, 
     return coupling * head;
 }
 
-template Index gather_converged(const kernels::Table<float>&, Window<float>, float, DeflationTest<float>, Index);
+template Index gather_converged(const kernels::Table<float>&, Window<float>, float, DeflationTest<float>,
+                                Index);
 template Index gather_converged(const kernels::Table<double>&, Window<double>, double, DeflationTest<double>,
                                 Index);
 template void collect_shifts(Window<float>, Index, Index, std::vector<ShiftPair<float>>&);

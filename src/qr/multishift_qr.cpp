@@ -56,7 +56,8 @@ void MultishiftQr<T>::iterate(Monitor& monitor) {
         end = block.end -= deflated;
         stalls = deflated > 0 ? 0 : stalls + 1;
 
-        const bool deflating_well = double(deflated) > tuning.skip_sweep_fraction * double(plan.deflation_window);
+        const bool deflating_well =
+            double(deflated) > tuning.skip_sweep_fraction * double(plan.deflation_window);
         if (!deflating_well && block.size() > tuning.small_order) {
             if (shifts_.empty() || (stalls > 0 && stalls % exceptional_period == 0)) {
                 use_exceptional_shifts(block, plan.bulges, stalls);

@@ -25,8 +25,8 @@ ShiftPair<T> eigenvalues_of(Block2x2<T> m) {
     return {mean, mean, spread.root};
 }
 
-/// Francis's shifts, but of two real ones the nearer to the last diagonal entry is taken twice. That converges
-/// faster, and does not stall when the spectrum is symmetric about them (Day, 1996).
+/// Francis's shifts, but of two real ones the nearer to the last diagonal entry is taken twice. That
+/// converges faster, and does not stall when the spectrum is symmetric about them (Day, 1996).
 template <class T>
 ShiftPair<T> trailing_shifts(Block2x2<T> trailing) {
     const ShiftPair<T> pair = eigenvalues_of(trailing);

@@ -51,7 +51,8 @@ std::array<T, N> solve(Small<T, N, N + 1> system, T least_pivot) {
     return x;
 }
 
-/// For m = [a c; 0 b], the x with a x - x b = -c, by columns. Then [x; I] spans the subspace that belongs to b.
+/// For m = [a c; 0 b], the x with a x - x b = -c, by columns. Then [x; I] spans the subspace that belongs to
+/// b.
 template <size_t P, size_t Q, class T>
 std::array<T, P * Q> solve_sylvester(const Small<T, 4>& m, T largest) {
     constexpr T epsilon = std::numeric_limits<T>::epsilon();

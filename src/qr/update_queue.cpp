@@ -121,7 +121,8 @@ void UpdateQueue<T>::assist(int member) {
     }
 }
 
-/// Of the free lanes with work: the first that the leader will need in its block, or else the furthest behind.
+/// Of the free lanes with work: the first that the leader will need in its block, or else the furthest
+/// behind.
 template <class T>
 Index UpdateQueue<T>::most_urgent_lane(std::uint32_t target) const {
     const auto has_work = [&](std::uint32_t seen) { return seen % 2 == 0 && seen / 2 < target; };

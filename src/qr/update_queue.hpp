@@ -19,9 +19,9 @@ struct Transformation {
     Panel<T> z{};
 };
 
-/// One thread leads: it transforms windows on the diagonal, and publishes what it did. The rows of Q, the rows
-/// of H and the columns of H are cut into lanes, and each lane applies the transformations in order, on any
-/// thread, as late as it likes.
+/// One thread leads: it transforms windows on the diagonal, and publishes what it did. The rows of Q, the
+/// rows of H and the columns of H are cut into lanes, and each lane applies the transformations in order, on
+/// any thread, as late as it likes.
 ///
 /// Before it touches a window, the leader waits for the lanes of H that cross it. That one rule orders every
 /// pair of a row update and a column update that meet in an entry. So each entry sees the same operations in
@@ -48,7 +48,8 @@ public:
     /// Returns when the rows and the columns `window` of H are up to date.
     void wait_for(Range window);
 
-    /// Tells the helpers what is urgent: the leader will go through `block` from `front` on, then from its top.
+    /// Tells the helpers what is urgent: the leader will go through `block` from `front` on, then from its
+    /// top.
     void announce(Range block, Index front);
 
     /// Memory for the next transformation, which lasts until every lane has applied it.

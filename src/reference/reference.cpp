@@ -75,8 +75,8 @@ private:
                 h(s + 1, s) * (h(s, s) + h(s + 1, s + 1) - u), h(s + 1, s) * h(s + 2, s + 1)};
     }
 
-    /// The same column for shifts that are the eigenvalues of [a b; c d]. It takes differences before products,
-    /// which tight clusters need, and divides by a scale, which tiny blocks need.
+    /// The same column for shifts that are the eigenvalues of [a b; c d]. It takes differences before
+    /// products, which tight clusters need, and divides by a scale, which tiny blocks need.
     [[nodiscard]] std::array<T, 3> guarded_first_column(Index s, Index e) const {
         const auto& h = h_;
         T a = h(e - 1, e - 1);
@@ -130,7 +130,8 @@ private:
         const T mean = std::sqrt(std::abs(b)) * std::sqrt(std::abs(c));
         if ((b < 0) == (c < 0) || mean == 0) return half + std::copysign(std::hypot(half, mean), half);
         if (std::abs(half) < mean) return std::nullopt;
-        return half + std::copysign(std::sqrt(std::abs(half) - mean) * std::sqrt(std::abs(half) + mean), half);
+        return half +
+               std::copysign(std::sqrt(std::abs(half) - mean) * std::sqrt(std::abs(half) + mean), half);
     }
 
     static std::optional<T> real_eigenvalue_near_d(T a, T b, T c, T d) {

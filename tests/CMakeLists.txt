@@ -1,0 +1,82 @@
+find_package(GTest REQUIRED)
+find_package(LAPACK REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+include(GoogleTest)
+
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+add_library(francis_test_cases OBJECT
+    blocks_test.cpp
+    guest_test.cpp
+    interface_test.cpp
+    kernels_test.cpp
+    reference_test.cpp
+    runtime_test.cpp
+    schur_test.cpp
+    support/contracts.cpp
+    support/families.cpp)
+francis_set_flags(francis_test_cases)
+target_compile_options(francis_test_cases PRIVATE -O1)
+target_compile_definitions(francis_test_cases PRIVATE FRANCIS_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_link_libraries(francis_test_cases PUBLIC GTest::gtest_main LAPACK::LAPACK Eigen3::Eigen TBB::tbb)
+
+add_executable(francis_tests)
+target_link_libraries(francis_tests PRIVATE francis_test_cases francis_internal)
+gtest_discover_tests(francis_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
+
+# It replaces the allocator, so it is a program of its own.
+add_executable(francis_allocation_tests allocation_test.cpp)
+francis_set_flags(francis_allocation_tests)
+target_link_libraries(francis_allocation_tests PRIVATE GTest::gtest_main francis_internal)
+target_link_options(francis_allocation_tests PRIVATE LINKER:--wrap=posix_memalign)
+add_test(NAME allocation COMMAND francis_allocation_tests)
+
+if(FRANCIS_BUILD_COMMAND)
+    add_test(NAME command COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/command_test.py)
+    set_tests_properties(command PROPERTIES ENVIRONMENT FRANCIS_COMMAND=$<TARGET_FILE:francis_command>)
+endif()
+
+# The rest is about the build that users get.
+if(FRANCIS_SANITIZE)
+    return()
+endif()
+
+# The AVX-512 tile shapes on pairs of AVX2 registers, so that machines without AVX-512 test them too.
+francis_add_kernels(francis_emulated_avx512 ${PROJECT_SOURCE_DIR}/kernels/table.cpp avx512 avx2)
+target_compile_options(francis_emulated_avx512 PRIVATE -Wno-psabi)
+francis_add_library(francis_emulated STATIC francis_emulated_avx512)
+target_compile_definitions(francis_emulated PRIVATE FRANCIS_EMULATE_AVX512)
+add_executable(francis_emulated_tests)
+target_link_libraries(francis_emulated_tests PRIVATE francis_test_cases francis_emulated)
+add_test(NAME emulated_avx512 COMMAND francis_emulated_tests --gtest_filter=*/avx512)
+if(FRANCIS_BUILD_COMMAND)
+    add_executable(francis_emulated_command)
+    target_link_libraries(francis_emulated_command PRIVATE francis_front_end francis_emulated)
+endif()
+
+foreach(set avx2 avx512)
+    add_test(NAME ${set}_shares_no_symbols COMMAND ${CMAKE_COMMAND} -Dnm=${CMAKE_NM} -Dset=${set}
+        -Dobject=$<TARGET_OBJECTS:francis_${set}> -P ${CMAKE_CURRENT_SOURCE_DIR}/isolated_symbols.cmake)
+endforeach()
+
+# Older processors: a wide instruction that leaks into common code would trap here.
+find_program(FRANCIS_QEMU qemu-x86_64)
+foreach(cpu Nehalem Haswell)
+    if(FRANCIS_QEMU)
+        add_test(NAME qemu_${cpu} COMMAND ${FRANCIS_QEMU} -cpu ${cpu} $<TARGET_FILE:francis_tests>
+            --gtest_filter=*Kernels.*:*.Smoke*:Interface.*:Blocks.Swap*)
+    endif()
+endforeach()
+
+add_test(NAME installed_package COMMAND ${CMAKE_COMMAND}
+    -Dbuild=${PROJECT_BINARY_DIR} -Dconsumer=${CMAKE_CURRENT_SOURCE_DIR}/consumer
+    -Dcompiler=${CMAKE_CXX_COMPILER} -Dcommand=${FRANCIS_BUILD_COMMAND}
+    -P ${CMAKE_CURRENT_SOURCE_DIR}/installed_package.cmake)
+
+if(FRANCIS_BUILD_BENCHMARKS)
+    add_test(NAME harness COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/harness_test.py)
+    list(GET LAPACK_LIBRARIES 0 lapack_library)
+    set_tests_properties(harness PROPERTIES ENVIRONMENT
+        "FRANCIS_BENCH=$<TARGET_FILE:francis-bench>;FRANCIS_LAPACK=${lapack_library}")
+endif()

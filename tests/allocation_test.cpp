@@ -1,0 +1,88 @@
+// Counts the library's allocations, and makes each of them fail in turn.
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+#include <new>
+
+#include "francis/francis.hpp"
+#include "io/random_matrix.hpp"
+
+namespace {
+
+thread_local long allocations = 0;
+thread_local long doomed_allocation = -1;
+thread_local std::size_t requested_bytes = 0;
+
+bool grants(std::size_t bytes) {
+    requested_bytes += bytes;
+    return allocations++ != doomed_allocation;
+}
+
+}  // namespace
+
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming): the linker's names
+extern "C" int __real_posix_memalign(void** memory, std::size_t alignment, std::size_t bytes);
+extern "C" int __wrap_posix_memalign(void** memory, std::size_t alignment, std::size_t bytes) {
+    return grants(bytes) ? __real_posix_memalign(memory, alignment, bytes) : ENOMEM;
+}
+// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)
+
+__attribute__((noinline)) void* operator new(std::size_t bytes) {
+    void* memory = grants(bytes) ? std::malloc(bytes) : nullptr;
+    if (memory == nullptr) throw std::bad_alloc();
+    return memory;
+}
+__attribute__((noinline)) void operator delete(void* memory) noexcept {
+    std::free(memory);
+}
+__attribute__((noinline)) void operator delete(void* memory, std::size_t /*bytes*/) noexcept {
+    std::free(memory);
+}
+
+namespace francis {
+namespace {
+
+TEST(Allocation, NoneAfterTheFirstCallAtASize) {
+    for (const Index n : {4, 100, 400}) {
+        Solver<double> solver({.threads = 2, .pinning = Pinning::on});
+        Matrix<double> a(n, n);
+        Matrix<double> q(n, n);
+        solver.schur_in_place(a, q);
+        io::fill_random(view(a), 1);
+        const long before = allocations;
+        solver.schur_in_place(a, view(q).transposed());
+        EXPECT_EQ(allocations, before) << n;
+    }
+}
+
+TEST(Allocation, TheWorkspaceIsSmallBesideTheMatrices) {
+    constexpr Index n = 8000;
+    Matrix<double> a(n, n);
+    Matrix<double> q(n, n);
+    const std::size_t before = requested_bytes;
+    schur_in_place(a, q, {.threads = 2});
+    EXPECT_LT(double(requested_bytes - before), 0.18 * 8 * n * n);
+}
+
+TEST(Allocation, EveryFailureIsReportedAndTheNextCallWorks) {
+    const Matrix<double> a = io::random_matrix(100, 2);
+    const auto expected = schur(a).eigenvalues;
+    for (long survivors = 0;; ++survivors) {
+        Solver<double> solver;
+        bool failed = false;
+        doomed_allocation = allocations + survivors;
+        try {
+            solver.schur(a);
+        } catch (const OutOfMemory&) {
+            failed = true;
+        }
+        doomed_allocation = -1;
+        EXPECT_EQ(solver.schur(a).eigenvalues, expected);
+        if (failed) continue;
+        EXPECT_GT(survivors, 10);
+        return;
+    }
+}
+
+}  // namespace
+}  // namespace francis

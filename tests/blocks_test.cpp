@@ -1,0 +1,107 @@
+// The small pieces of the QR phase and of balancing, each alone.
+#include "dense/householder.hpp"
+#include "qr/swap.hpp"
+#include "tests/support/contracts.hpp"
+#include "tests/support/families.hpp"
+#include "tests/support/setups.hpp"
+
+namespace francis::test {
+namespace {
+
+template <class T>
+Panel<T> panel_of(Matrix<T>& m) {
+    return {m.data(), m.rows(), m.cols(), m.rows()};
+}
+
+template <class T>
+void expect_every_block_standardised(const std::vector<T>& magnitudes) {
+    std::vector<T> values{0};
+    for (const T magnitude : magnitudes) values.insert(values.end(), {magnitude, -magnitude});
+    Solver<T> solver;
+    const std::size_t count = values.size();
+    for (std::size_t k = 0; k < count * count * count * count; ++k) {
+        const Matrix<T> a{{values[k % count], values[k / count % count]},
+                          {values[k / count / count % count], values[k / count / count / count]}};
+        ASSERT_TRUE(meets_contracts(a, solver.schur(a)))
+            << a(0, 0) << " " << a(0, 1) << " " << a(1, 0) << " " << a(1, 1);
+    }
+}
+
+TEST(Blocks, EveryMixOfMagnitudesIsStandardised) {
+    expect_every_block_standardised<double>({1e-290, 1e-160, 1e-17, 1, 1 + 0x1p-52, 2, 1e30, 1e300});
+    expect_every_block_standardised<float>({1e-30F, 1e-20F, 1e-8F, 1, 1 + 0x1p-23F, 2, 1e4F, 1e37F});
+}
+
+TEST(Blocks, ADoubleRootStaysReal) {
+    EXPECT_EQ(schur(Matrix<double>{{4, 2}, {-2, 0}}).eigenvalues, (std::vector<Eigenvalue<double>>{2, 2}));
+}
+
+TEST(Blocks, GradedEntriesKeepTheirEigenvalues) {
+    // The subdiagonal is negligible beside the diagonal in single precision, but not beside what it faces.
+    const Matrix<float> a{{1, 1.1e5F, 0}, {1.1e-8F, 1.01F, 1.1e5F}, {0, 1.1e-8F, 1.02F}};
+    float largest = 0;
+    for (const auto value : schur(a).eigenvalues) largest = std::max(largest, value.real());
+    EXPECT_NEAR(largest, 1.01 + std::sqrt(1e-4 + 2 * 1.21e-3), 1e-5);
+}
+
+TEST(Blocks, SwapsExchangeEigenvaluesStably) {
+    const auto& table = kernels_for<double>(supported_instruction_set());
+    int swaps = 0;
+    for (std::uint64_t seed = 0; seed < 40; ++seed) {
+        Matrix<double> t = schur(random_matrix(9, seed)).t;
+        const auto order_at = [&](Index i) { return i + 1 < 9 && t(i + 1, i) != 0 ? Index{2} : Index{1}; };
+        const WindowBuffer<double> buffer(table, 9, Accumulate::transformations);
+        for (Index i = 0; i + order_at(i) < 9; i += order_at(i), ++swaps) {
+            const Index lower = order_at(i + order_at(i));
+            const Window<double> w = buffer.load(panel_of(t));
+            ASSERT_TRUE(swap_blocks(table, w, i, order_at(i), lower));
+            const auto errors =
+                exact_errors(t, Matrix<double>(w.h_transposed().transposed()), Matrix<double>(w.z().view()));
+            EXPECT_LT(std::max(errors.residual, errors.orthogonality), 12);
+            EXPECT_EQ(w(i + lower, i + lower - 1), 0);
+            const double mean = (w(i, i) + w(i + lower - 1, i + lower - 1)) / 2;
+            EXPECT_NEAR(mean, t(i + order_at(i), i + order_at(i)), 1e-13);
+        }
+    }
+    EXPECT_GT(swaps, 150);
+}
+
+TEST(Blocks, HouseholderVectorsSurviveUnderflow) {
+    std::array<double, 3> x{2e-200, 3e-200, 6e-200};
+    const auto [tau, image] = make_householder(x.data(), 3);
+    EXPECT_DOUBLE_EQ(image, -7e-200);
+    EXPECT_DOUBLE_EQ(tau * (1 + x[1] * x[1] + x[2] * x[2]), 2);
+}
+
+/// Whether i and j lie on a common cycle, by Warshall's closure.
+Matrix<double> mutual_reach(const Matrix<double>& a) {
+    const Index n = a.rows();
+    Matrix<double> reach = tabulate(n, [&](Index i, Index j) { return i == j || a(i, j) != 0; });
+    for (Index k = 0; k < n; ++k) {
+        reach = tabulate(n, [&](Index i, Index j) { return reach(i, j) + reach(i, k) * reach(k, j) > 0; });
+    }
+    return tabulate(n, [&](Index i, Index j) { return reach(i, j) * reach(j, i); });
+}
+
+TEST(Balance, FindsTheFinestBlockTriangularForm) {
+    constexpr Index n = 25;
+    Context<double> context(kernels_for<double>(InstructionSet::sse2), {}, 1, n);
+    BlockTriangularOrder order(n);
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+        const Matrix<double> r = random_matrix(n, seed);
+        Matrix<double> a =
+            tabulate(n, [&](Index i, Index j) { return r(i, j) + 0.5 < 0.002 * double(seed); });
+        order.find(panel_of(a));
+        order.apply(context, panel_of(a));
+        const Matrix<double> together = mutual_reach(a);
+        for (const Range block : order.blocks()) {
+            for (Index i = block.begin; i < n; ++i) {
+                EXPECT_EQ(together(i, block.begin) == 1, i < block.end);
+                for (Index j = block.begin; j < block.end && i >= block.end; ++j) EXPECT_EQ(a(i, j), 0);
+            }
+        }
+    }
+}
+
+}  // namespace
+}  // namespace francis::test

@@ -1,0 +1,257 @@
+"""The francis command, end to end. NumPy and SciPy write its inputs and judge its outputs."""
+
+import gzip
+import io
+import json
+import os
+import pty
+import resource
+import signal
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+import numpy as np
+import scipy.io
+import scipy.sparse
+
+FRANCIS = os.environ["FRANCIS_COMMAND"]
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+ARRAY = "%%MatrixMarket matrix array real general\n"
+COORDINATE = "%%MatrixMarket matrix coordinate real general\n"
+
+
+def npy_bytes(array, version=None):
+    stream = io.BytesIO()
+    np.lib.format.write_array(stream, array, version)
+    return stream.getvalue()
+
+
+class CommandTest(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.a = np.random.default_rng(1).integers(-9, 9, (6, 6))
+
+    def francis(self, *arguments, data=b"", **options):
+        data = data.encode() if isinstance(data, str) else data
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+        return subprocess.run([FRANCIS, *arguments], input=data, cwd=self.folder, check=False, **options)
+
+    def assert_reads_as(self, data, expected):
+        run = self.francis("schur", "-", "--t", "t.npy", "--q", "q.npy", data=data)
+        self.assertEqual(run.returncode, 0, run.stderr)
+        t, q = np.load(self.folder / "t.npy"), np.load(self.folder / "q.npy")
+        np.testing.assert_allclose(q @ t @ q.T, expected, rtol=0, atol=500 * np.finfo(t.dtype).eps)
+        return t
+
+    def assert_refused(self, message, *arguments, data=b""):
+        run = self.francis(*(arguments or ("schur", "-")), data=data)
+        self.assertEqual((run.returncode, run.stdout), (2, b""), run.stderr)
+        self.assertIn(message, run.stderr.decode())
+
+    def files(self):
+        return sorted(path.name for path in self.folder.iterdir())
+
+
+class Reading(CommandTest):
+    def test_every_matrix_market_header(self):
+        shapes = {"general": self.a, "symmetric": self.a + self.a.T, "skew-symmetric": self.a - self.a.T}
+        for symmetry, a in shapes.items():
+            for field, dtype in [("real", float), ("integer", int)]:
+                for layout in [np.array, scipy.sparse.coo_matrix]:
+                    stream = io.BytesIO()
+                    scipy.io.mmwrite(stream, layout(a.astype(dtype)), field=field, symmetry=symmetry)
+                    with self.subTest(symmetry=symmetry, field=field, layout=layout):
+                        self.assert_reads_as(stream.getvalue(), a)
+
+    def test_patterns(self):
+        banner = "%%MatrixMarket matrix coordinate pattern "
+        self.assert_reads_as(banner + "general\n2 2 2\n1 1\n1 2\n", [[1, 1], [0, 0]])
+        self.assert_reads_as(banner + "symmetric\n2 2 2\n1 1\n2 1\n", [[1, 1], [1, 0]])
+
+    def test_untidy_matrix_market(self):
+        text = "\ufeff%%matrixmarket MATRIX Coordinate Real General\n% note\n\n 2\t2 4\n"
+        text += "1 1 +1.5D0\n\n1 2 2\n1 2 .5e+0\n2 2 1e-999"
+        for ending in ["\n", "\r\n", "\r"]:
+            self.assert_reads_as(text.replace("\n", ending), [[1.5, 2.5], [0, 0]])
+        self.assert_reads_as(gzip.compress(text.encode()), [[1.5, 2.5], [0, 0]])
+
+    def test_every_npy_type_order_and_version(self):
+        a = abs(self.a)
+        for code in ["<f8", ">f8", "<f4", ">f4", "i1", "u1", ">i2", "<u2", "<i4", ">u4", ">i8", "<u8", "?"]:
+            for order, version in [("C", (1, 0)), ("F", (2, 0)), ("C", (3, 0))]:
+                stored = a.astype(code, order=order)
+                t = self.assert_reads_as(npy_bytes(stored, version), stored.astype(float))
+                self.assertEqual(t.dtype, np.float32 if "f4" in code else np.float64)
+
+    def test_bad_matrix_market_names_the_cause_and_the_line(self):
+        for data, message in [
+            ("", "standard input: the file is empty"),
+            ("1,2\n3,4\n", "neither a Matrix Market nor a .npy file; it starts with '1,2'"),
+            (ARRAY, "line 1: the file ends before the size"),
+            (ARRAY + "0 0\n", "line 2: the matrix is empty"),
+            (ARRAY + "2 3\n", "line 2: the matrix is 2 x 3; it must be square"),
+            (ARRAY + "2 -2\n", "line 2: expected the size"),
+            (ARRAY + "9999999 9999999\n", "line 2: a 9999999 x 9999999 matrix needs 2.4e+06 GB"),
+            (ARRAY + "2 2\n1\n2\n3\n", "line 5: the file ends after 3 of its 4 entries"),
+            (ARRAY + "1 1\n1\n2\n", "line 4: the file goes on after its 1 entries"),
+            (ARRAY + "2 2\n1 2\n3 4\n", "line 3: expected 1 number on the line, but found 2"),
+            (ARRAY + "2 2\n1\nnan\n", "line 4: the entry in row 2, column 1 is not finite"),
+            (ARRAY + "1 1\n1e999\n", "line 3: the entry in row 1, column 1 is not finite"),
+            (ARRAY + "1 1\n1,5\n", "line 3: '1,5' is not a number"),
+            (ARRAY.replace("real", "rational"), "line 1: the field is 'rational'"),
+            (COORDINATE + "2 2 1\n0 1 5\n", "line 3: the row is '0'; it must be from 1 to 2"),
+            (COORDINATE + "2 2 1\n1 3 5\n", "line 3: the column is '3'"),
+            (COORDINATE + "1 1 2\n1 1 1e308\n1 1 1e308\n", "line 4: the entry in row 1, column 1 is not"),
+            (COORDINATE.replace("general", "symmetric") + "2 2 2\n1 2 1\n2 1 1\n", "line 4: entries on both"),
+            (COORDINATE.replace("general", "skew-symmetric") + "2 2 1\n1 1 1\n", "zeros on its diagonal"),
+            (gzip.compress((ARRAY + "1 1\n1\n").encode())[:-6], "the compressed data is truncated"),
+        ]:
+            with self.subTest(message):
+                self.assert_refused(message, data=data)
+
+    def test_bad_npy_names_the_cause_and_the_place(self):
+        whole = npy_bytes(np.eye(3))
+        for data, message in [
+            (whole[:20], "the file ends inside its header"),
+            (whole[:-9], "the file ends after 7 of its 9 entries"),
+            (whole + whole, "the file goes on after its 9 entries"),
+            (npy_bytes(np.zeros((0, 0))), "the matrix is empty"),
+            (npy_bytes(np.zeros((2, 3))), "the matrix is 2 x 3"),
+            (npy_bytes(np.zeros((2, 2, 2))), "the array has shape (2, 2, 2)"),
+            (npy_bytes(np.array([[1, np.inf], [0, 1]])), "the entry at [0, 1] is not finite"),
+            (npy_bytes(np.array([["a"]])), "the entries have type 'U1'"),
+            (npy_bytes(np.zeros((1, 1), [("x", float)])), "records"),
+        ]:
+            with self.subTest(message):
+                self.assert_refused(message, data=data)
+
+    def test_complex_input_is_read_and_declined(self):
+        hermitian = "%%MatrixMarket matrix array complex hermitian\n2 2\n1 0\n2 3\n4 "
+        self.assert_refused("the matrix is complex", data=hermitian + "0\n")
+        self.assert_refused("line 5: a Hermitian matrix has a real diagonal", data=hermitian + "1\n")
+        self.assert_refused("the matrix is complex", data=npy_bytes(self.a + 1j))
+
+    def test_missing_files_and_bad_usage(self):
+        self.assert_refused("absent.mtx: cannot open: No such file", "schur", "absent.mtx")
+        self.assert_refused("cannot read: Is a directory", "schur", ".")
+        self.assert_refused("no input", "schur")
+        self.assert_refused("'-1' is not a whole number", "schur", "--random", "3", "--threads", "-1")
+        self.assert_refused("'0' is not a whole number from 1", "schur", "--random", "0")
+        self.assert_refused("excludes", "schur", "a.mtx", "--random", "3")
+        self.assert_refused("not expected", "solve")
+
+
+class Printing(CommandTest):
+    def test_eigenvalues_round_trip_and_both_formats_agree(self):
+        run = self.francis("schur", "--random", "30", "--t", "t.mtx", "--q", "q.npy", "--quiet")
+        self.francis("schur", "--random", "30", "--t", "t.npy")
+        t = np.load(self.folder / "t.npy")
+        np.testing.assert_array_equal(scipy.io.mmread(self.folder / "t.mtx"), t)
+        np.testing.assert_array_equal(np.loadtxt(io.BytesIO(run.stdout))[:, 0], np.diag(t))
+        self.assertEqual(run.stderr, b"")
+
+    def test_json_has_the_check_and_the_statistics(self):
+        arguments = ["schur", "--random", "20", "--seed", "7", "--check"]
+        plain, run = self.francis(*arguments), self.francis(*arguments, "--json")
+        report = json.loads(run.stdout)
+        self.assertEqual(report["eigenvalues"], np.loadtxt(io.BytesIO(plain.stdout)).tolist())
+        self.assertEqual((report["n"], report["method"], report["check"]["passed"]), (20, "tuned", True))
+        self.assertIn(f"= {report['check']['residual']:.1f} eps (limit 67): ok", plain.stderr.decode())
+        self.assertNotEqual(plain.stdout, self.francis("schur", "--random", "20").stdout)
+
+    def test_the_reference_solves_what_the_paper_cannot(self):
+        data = npy_bytes(np.diag([1, 0.1, 1], 1) + np.diag([1, -0.1, 1], -1))
+        report = json.loads(self.francis("schur", "-", "--reference", "--json", data=data).stdout)
+        self.assertEqual((report["method"], report["instruction_set"]), ("reference", "scalar"))
+        np.testing.assert_allclose(np.abs(report["eigenvalues"]), [[np.sqrt(3.99) / 2, 0.05]] * 4)
+        run = self.francis("schur", "-", "--paper", data=data)
+        self.assertEqual(run.returncode, 1)
+        self.assertIn(b"did not converge", run.stderr)
+
+    def test_a_failed_check_sets_the_status(self):
+        # T cannot be stored accurately among the subnormal numbers.
+        run = self.francis("schur", "-", "--check", data=npy_bytes(self.a * 5e-324))
+        self.assertEqual(run.returncode, 1)
+        self.assertIn(b"FAILED", run.stderr)
+
+    def test_info(self):
+        info = json.loads(self.francis("info", "--json", env={**os.environ, "FRANCIS_ISA": "sse2"}).stdout)
+        self.assertEqual(info["instruction_set"], "sse2")
+        self.assertEqual(sorted(info["pinning_order"]), sorted(os.sched_getaffinity(0)))
+        self.assertIn(b"pinning order", self.francis("info").stdout)
+
+
+class Writing(CommandTest):
+    def test_bad_destinations_are_refused_before_the_solve(self):
+        solve = ["schur", "--random", "3"]
+        self.assert_refused("end it in .mtx or .npy", *solve, "--t", "t.xyz")
+        self.assert_refused("cannot write no/t.npy: No such file", *solve, "--t", "no/t.npy")
+        self.assert_refused("named for two outputs", *solve, "--t", "t.npy", "--q", "./t.npy")
+        self.assertEqual(self.files(), [])
+
+    def test_a_failed_write_replaces_nothing(self):
+        def limit_file_size():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000))
+
+        (self.folder / "t.npy").write_text("old")
+        run = self.francis(
+            "schur", "--random", "50", "--t", "t.npy", "--q", "q.mtx", preexec_fn=limit_file_size
+        )
+        self.assertEqual(run.returncode, 1)
+        self.assertIn(b"cannot write q.mtx: File too large", run.stderr)
+        self.assertEqual(self.files(), ["t.npy"])
+        self.assertEqual((self.folder / "t.npy").read_text(), "old")
+
+    def test_links_and_permissions_are_kept(self):
+        target = self.folder / "target"
+        target.touch(0o600)
+        (self.folder / "t.npy").symlink_to("target")
+        self.francis("schur", "--random", "3", "--t", "t.npy")
+        self.assertEqual((np.load(target).shape, target.stat().st_mode & 0o777), ((3, 3), 0o600))
+
+    def test_a_full_standard_output_is_an_error(self):
+        with open("/dev/full", "wb") as full:
+            run = self.francis("schur", "--random", "3", stdout=full)
+        self.assertEqual(run.returncode, 1)
+        self.assertIn(b"cannot write to standard output", run.stderr)
+
+    def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_file(self):
+        screen, terminal = pty.openpty()
+        with subprocess.Popen(
+            [FRANCIS, "schur", "--random", "2000", "--reference", "--t", "t.npy"],
+            cwd=self.folder,
+            stderr=terminal,
+            env={**os.environ, "TERM": "xterm"},
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        ) as process:
+            os.close(terminal)
+            shown = b""
+            while b"Hessenberg" not in shown:
+                shown += os.read(screen, 1000)
+            process.send_signal(signal.SIGINT)
+            while b"interrupted" not in shown:
+                shown += os.read(screen, 1000)
+        os.close(screen)
+        self.assertEqual(process.returncode, -signal.SIGINT)
+        self.assertRegex(shown, rb"\[[#.]+\] +\d+%")
+        self.assertEqual(self.files(), [])
+
+
+@unittest.skipUnless((SHARED / "judge.py").exists(), "no collection of matrices beside the checkout")
+class Collection(unittest.TestCase):
+    def test_the_judge_passes_every_real_square_matrix(self):
+        def is_eligible(path):
+            rows, cols, _, _, field, _ = scipy.io.mminfo(path)
+            return rows == cols <= 1100 and field != "complex"
+
+        paths = [*SHARED.glob("matrices/applications/*.mtx"), *SHARED.glob("matrices/hard/*.mtx")]
+        command = [sys.executable, SHARED / "judge.py", FRANCIS, *filter(is_eligible, sorted(paths))]
+        run = subprocess.run(command, capture_output=True, text=True, check=False)
+        self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,29 @@
+// A program outside the project: every public call must link, and errors must cross the library's boundary.
+#include <francis/francis.hpp>
+
+namespace {
+
+template <class T>
+bool works() {
+    const francis::Matrix<T> a{{1, 2, 0}, {-2, 1, 3}, {4, 0, 5}};
+    auto [t, q, eigenvalues, stats] = francis::schur(a, {.threads = 2});
+    const bool whole = francis::backward_errors(a, t, q).within_limits() && eigenvalues.size() == 3;
+    t = a;
+    francis::schur_in_place(t, q);
+    auto [h, p, reduction_stats] = francis::hessenberg(a);
+    francis::hessenberg_to_schur(h, p);
+    return whole && francis::backward_errors(a, t, q).within_limits() &&
+           francis::backward_errors(a, h, p).within_limits();
+}
+
+}  // namespace
+
+int main() {
+    try {
+        if (!works<float>() || !works<double>() || francis::system_info().cores < 1) return 1;
+        francis::schur(francis::Matrix<double>(2, 3));
+    } catch (const francis::InvalidInput& error) {
+        return std::string_view(error.what()) == "a is 2 x 3; it must be square" ? 0 : 1;
+    }
+    return 1;
+}

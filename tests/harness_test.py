@@ -1,0 +1,77 @@
+"""The benchmark harness and its report, on inputs too small to say anything about speed."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+REPORT = Path(__file__).resolve().parents[1] / "perf" / "report.py"
+
+
+def run(*command):
+    return subprocess.run(command, capture_output=True, text=True, check=False)
+
+
+def bench(lapack, *arguments):
+    options = [
+        "--inputs=12",
+        "--rounds=1",
+        "--threads=2",
+        "--benchmark_filter=solve",
+        f"--lapack=peer={lapack}",
+    ]
+    return run(os.environ["FRANCIS_BENCH"], *options, *arguments)
+
+
+class Harness(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def results(self, name, times):
+        """A results file with one entry for each (solver, threads) and round."""
+        entries = [
+            {
+                "name": f"solve/500/{solver}/threads:{threads}/round:{k}",
+                "seconds": seconds,
+                "n": 500,
+                "label": "",
+            }
+            for (solver, threads), rounds in times.items()
+            for k, seconds in enumerate(rounds)
+        ]
+        (self.folder / name).write_text(json.dumps({"benchmarks": entries}))
+        return self.folder / name
+
+    def test_every_solver_runs_and_is_verified(self):
+        path = self.folder / "results.json"
+        self.assertEqual(bench(os.environ["FRANCIS_LAPACK"], f"--benchmark_out={path}").returncode, 0)
+        entries = json.loads(path.read_text())["benchmarks"]
+        self.assertEqual([entry["name"].split("/")[2] for entry in entries], ["francis", "peer", "eigen"])
+        self.assertTrue(all(0 < entry["residual_eps"] < 61 and entry["peak_bytes"] > 0 for entry in entries))
+        self.assertIn("| 12 |", run(sys.executable, REPORT, "table", path).stdout)
+
+    def test_a_peer_that_cannot_run_fails_the_harness(self):
+        result = bench(self.folder / "absent.so")
+        self.assertEqual(result.returncode, 1)
+        self.assertIn("absent.so", result.stderr)
+
+    def test_the_ratio_is_to_the_fastest_peer_by_medians(self):
+        times = {("francis", 2): [1, 2, 9], ("a", 1): [7, 7, 1], ("a", 2): [8, 8, 8], ("b", 2): [9, 6, 6]}
+        table = run(sys.executable, REPORT, "table", self.results("r.json", times)).stdout
+        self.assertIn("| 500 | 2.00 s | 6.00 s | b, 2 threads | **3.00** |", table)
+
+    def test_compare_flags_a_lower_ratio_and_not_a_slower_machine(self):
+        before = self.results("before.json", {("francis", 2): [1], ("a", 1): [3]})
+        slow_machine = self.results("machine.json", {("francis", 2): [2], ("a", 1): [6]})
+        slow_code = self.results("code.json", {("francis", 2): [1.3], ("a", 1): [3]})
+        self.assertEqual(run(sys.executable, REPORT, "compare", before, slow_machine).returncode, 0)
+        flagged = run(sys.executable, REPORT, "compare", before, slow_code)
+        self.assertEqual(flagged.returncode, 1)
+        self.assertIn("SLOWER", flagged.stdout)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,120 @@
+// The public interface: what it accepts, and what it says about what it does not.
+#include <Eigen/Core>
+
+#include "tests/support/contracts.hpp"
+#include "tests/support/families.hpp"
+
+namespace francis::test {
+namespace {
+
+TEST(Interface, KnownEigenvalues) {
+    const auto [t, q, eigenvalues, stats] = schur(Matrix<double>{{1, -4, 5}, {1, 1, 6}, {0, 0, 3}});
+    EXPECT_EQ(eigenvalues, (std::vector<Eigenvalue<double>>{{1, 2}, {1, -2}, 3}));
+    EXPECT_EQ(stats.threads, 1);
+    EXPECT_EQ(stats.instruction_set, system_info().instruction_set);
+}
+
+TEST(Interface, TakesEigenMatricesAndPlainArrays) {
+    const Matrix<double> a = random_matrix(7, 1);
+    const Schur<double> expected = schur(a);
+    Eigen::MatrixXd big = Eigen::MatrixXd::Zero(10, 20);
+    big.block(1, 2, 7, 7) = Eigen::Map<const Eigen::MatrixXd>(a.data(), 7, 7);
+    const Eigen::Matrix<double, 7, 7, Eigen::RowMajor> by_rows = big.block(1, 2, 7, 7);
+    EXPECT_TRUE(same_bits(schur(by_rows).t, expected.t));
+    EXPECT_TRUE(same_bits(schur(row_major(by_rows.data(), 7, 7)).t, expected.t));
+    EXPECT_EQ(schur_in_place(big.block(1, 2, 7, 7), big.block(0, 9, 7, 7)).eigenvalues, expected.eigenvalues);
+    EXPECT_TRUE(same_bits(Matrix<double>(view(big.block(0, 9, 7, 7))), expected.q));
+}
+
+TEST(Interface, ThePhasesAloneMakeTheWhole) {
+    for (const Method method : {Method::tuned, Method::reference}) {
+        for (const Index n : {0, 1, 2, 20, 90}) {
+            const Matrix<double> a = random_matrix(n, 2);
+            auto [h, q, stats] = hessenberg(a, {.method = method});
+            EXPECT_TRUE(exact_errors(a, h, q).within_limits());
+            EXPECT_EQ(stats.sweeps, 0);
+            const auto spectrum = hessenberg_to_schur(h, q, {.method = method});
+            EXPECT_TRUE(meets_contracts(a, {h, q, spectrum.eigenvalues, {}})) << n;
+        }
+    }
+}
+
+TEST(Interface, RefusesBadInputAndLeavesItAlone) {
+    Matrix<double> a = random_matrix(5, 3);
+    Matrix<double> q(5, 5);
+    const auto refusal = [](auto call) { return message_of<InvalidInput>(call); };
+    EXPECT_EQ(refusal([] { schur(Matrix<double>(3, 4)); }), "a is 3 x 4; it must be square");
+    EXPECT_EQ(refusal([] { schur(column_major<double>(nullptr, 2, 2)); }), "a has a null pointer");
+    EXPECT_EQ(refusal([&] { schur_in_place(a, Matrix<double>(4, 4)); }), "q is 4 x 4; it must be 5 x 5");
+    EXPECT_EQ(refusal([&] { schur(a, {.threads = -1}); }), "threads is -1; it must be 0 or more");
+    EXPECT_EQ(refusal([&] { schur(a, {.max_iterations = -2}); }),
+              "max_iterations is -2; it must be 0 or more");
+    EXPECT_EQ(refusal([&] { hessenberg_to_schur(a, q); }), "h(2, 0) is not zero; h must be upper Hessenberg");
+    a(4, 1) = -std::numeric_limits<double>::infinity();
+    EXPECT_EQ(refusal([&] { hessenberg(a); }), "a(4, 1) is infinite; every entry must be finite");
+    a(4, 1) = std::nan("");
+    const Matrix<double> before = a;
+    EXPECT_EQ(refusal([&] { schur_in_place(a, q); }), "a(4, 1) is NaN; every entry must be finite");
+    EXPECT_TRUE(same_bits(a, before));
+}
+
+TEST(Interface, RefusesOverlappingOutputs) {
+    Matrix<double> both = random_matrix(8, 4);
+    const MatrixView<double> all = both;
+    EXPECT_THROW(schur_in_place(both, both), InvalidInput);
+    EXPECT_THROW(schur_in_place(all.block(0, 0, 4, 4), all.block(3, 3, 4, 4)), InvalidInput);
+    EXPECT_THROW(schur_in_place(all.block(0, 0, 4, 4), MatrixView(&both(0, 5), 4, 4, 1, 2)), InvalidInput);
+    EXPECT_THROW(schur_in_place(all.block(0, 0, 4, 4), MatrixView(&both(0, 5), 4, 4, 0, 1)), InvalidInput);
+    EXPECT_TRUE(same_bits(both, random_matrix(8, 4)));
+    EXPECT_NO_THROW(schur_in_place(all.block(0, 0, 4, 4), all.block(4, 0, 4, 4)));
+}
+
+TEST(Interface, ReportsAResultThatOverflows) {
+    const Matrix<double> a = tabulate(3, [](Index, Index) { return 1e308; });
+    EXPECT_THROW(schur(a), Overflow);
+    EXPECT_THROW(schur(a, {.method = Method::reference}), Overflow);
+}
+
+TEST(Interface, TheIterationLimitIsExact) {
+    for (const Index n : {10, 100}) {
+        const Matrix<double> a = random_matrix(n, 5);
+        const std::int64_t needed = schur(a).stats.iterations;
+        EXPECT_EQ(schur(a, {.max_iterations = needed}).stats.iterations, needed);
+        EXPECT_THROW(schur(a, {.max_iterations = needed - 1}), NoConvergence);
+        EXPECT_THROW(schur(a, {.max_iterations = 1}), NoConvergence);
+    }
+}
+
+TEST(Interface, BackwardErrorsAgreeWithExactArithmetic) {
+    for (const double scale : {1.0, 1e-300, 1e300}) {
+        const Matrix<double> r = random_matrix(101, 6);
+        const Matrix<double> a = tabulate(101, [&](Index i, Index j) { return scale * r(i, j); });
+        auto [t, q, eigenvalues, stats] = schur(a);
+        EXPECT_NEAR(backward_errors(a, t, q).residual, exact_errors(a, t, q).residual, 1);
+        q(3, 99) += 1e-9;
+        t(100, 0) += 1e-9 * scale;
+        const BackwardErrors errors = backward_errors(a, t, q);
+        EXPECT_NEAR(errors.residual / exact_errors(a, t, q).residual, 1, 1e-4);
+        EXPECT_NEAR(errors.orthogonality / exact_errors(a, t, q).orthogonality, 1, 1e-4);
+        EXPECT_FALSE(errors.within_limits());
+        t(0, 0) = std::nan("");
+        EXPECT_TRUE(std::isnan(backward_errors(a, t, q).residual));
+    }
+}
+
+TEST(Interface, MatricesBehaveAsValues) {
+    Matrix<float> a{{1, 2, 3}, {4, 5, 6}};
+    EXPECT_EQ(a.data()[1], 4);
+    const Matrix<float> turned(view(a).transposed());
+    EXPECT_EQ(turned(2, 1), 6);
+    a = turned;
+    a(0, 0) = 9;
+    EXPECT_EQ(turned(0, 0), 1);
+    EXPECT_EQ(a.rows(), 3);
+    EXPECT_THROW((Matrix<float>{{1, 2}, {3}}), InvalidInput);
+    EXPECT_THROW(Matrix<float>(-1, 2), InvalidInput);
+    EXPECT_THROW(Matrix<float>(Index{1} << 40, Index{1} << 40), OutOfMemory);
+}
+
+}  // namespace
+}  // namespace francis::test

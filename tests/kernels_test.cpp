@@ -1,0 +1,277 @@
+// Each vector kernel against its scalar twin, over awkward sizes and alignments.
+#include <random>
+
+#include "io/random_matrix.hpp"
+#include "tests/support/scalar_kernels.hpp"
+#include "tests/support/setups.hpp"
+
+namespace francis::test {
+namespace {
+
+using kernels::Reflector;
+using kernels::Update;
+
+/// A random panel at a random alignment, with NaN all around it to catch stray reads and writes.
+template <class T>
+class Guarded {
+public:
+    Guarded(Index rows, Index cols, std::mt19937& random)
+        : rows_(rows),
+          cols_(cols),
+          stride_(rows + Index(random() % 4)),
+          offset_(16 + Index(random() % 16)),
+          entries_(std::size_t(stride_ * cols + 64), std::numeric_limits<T>::quiet_NaN()) {
+        io::fill_random(view(), random());
+    }
+
+    Panel<T> panel() { return {entries_.data() + offset_, rows_, cols_, stride_}; }
+    MatrixView<T> view() { return panel().view(); }
+    T* data() { return panel().data; }
+
+    /// `terms` bounds the rounding steps, each of order one, behind an entry.
+    [[nodiscard]] testing::AssertionResult matches(const Guarded& twin, Index terms) const {
+        for (std::size_t k = 0; k < entries_.size(); ++k) {
+            const T x = entries_[k];
+            const T y = twin.entries_[k];
+            if (std::isnan(y) ? std::isnan(x)
+                              : std::abs(x - y) <= T(terms) * std::numeric_limits<T>::epsilon())
+                continue;
+            return testing::AssertionFailure() << x << " is not " << y << " in " << rows_ << " x " << cols_;
+        }
+        return testing::AssertionSuccess();
+    }
+
+private:
+    Index rows_, cols_, stride_, offset_;
+    std::vector<T> entries_;
+};
+
+template <class T>
+class Checks {
+public:
+    explicit Checks(InstructionSet set) : table_(kernels_for<T>(set)) {}
+
+    void product(Index rows, Index cols, Index depth) {
+        const auto update = Update(below(3));
+        const bool turn_a = below(2) == 0;
+        const bool turn_b = below(2) == 0;
+        Guarded<T> a = turn_a ? make(depth, rows) : make(rows, depth);
+        Guarded<T> b = turn_b ? make(cols, depth) : make(depth, cols);
+        Guarded<T> c = make(rows, cols);
+        Guarded<T> twin = c;
+        const MatrixView<T> left = turn_a ? a.view().transposed() : a.view();
+        const MatrixView<T> right = turn_b ? b.view().transposed() : b.view();
+        const Index size = table_.strip_rows * kernels::product_depth;
+        table_.multiply(c.panel(), update, left, right, {scratch(size).data(), size});
+        scalar::multiply(twin.view(), update, left, right);
+        EXPECT_TRUE(c.matches(twin, depth + 1));
+    }
+
+    void matrix_vector(Index rows, Index cols) {
+        Guarded<T> a = make(rows, cols);
+        Guarded<T> x = make(cols, 1);
+        Guarded<T> u = make(rows, 1);
+        std::vector y(3, make(rows, 1));
+        std::vector z(3, make(cols, 1));
+        scalar::multiply(y[0].view(), Update::add, a.view(), x.view());
+        scalar::multiply(z[0].view(), Update::assign, a.view().transposed(), u.view());
+        table_.add_product(a.panel(), x.data(), y[1].data());
+        table_.transposed_product(a.panel(), u.data(), z[1].data());
+        table_.both_products(a.panel(), x.data(), y[2].data(), u.data(), z[2].data(),
+                             kernels::Direction(below(2)));
+        for (const std::size_t k : {1U, 2U}) {
+            EXPECT_TRUE(y[k].matches(y[0], cols + 1));
+            EXPECT_TRUE(z[k].matches(z[0], rows + 1));
+        }
+    }
+
+    void transposition(Index rows, Index cols) {
+        Guarded<T> a = make(rows, cols);
+        Guarded<T> result = make(cols, rows);
+        Guarded<T> twin = result;
+        table_.transpose(a.panel(), result.panel());
+        copy(a.view().transposed(), twin.panel());
+        EXPECT_TRUE(result.matches(twin, 0));
+    }
+
+    /// A chain that may enter or leave through the ends of its window.
+    void wavefront(Index rows) {
+        kernels::Wavefront<T> w{nullptr, 1 + below(7), 1 + below(20), 0, 0};
+        w.lead = below(2 * w.bulges - 1);
+        w.order = std::max(Index{3}, w.lead + w.steps + 2 - below(2 * w.bulges));
+        std::vector<Reflector<T>> reflectors(std::size_t(w.bulges * round_up(w.steps, table_.fused_steps)));
+        w.reflectors = reflectors.data();
+        for (Index k = 0; k < w.bulges * w.steps; ++k) {
+            const Index position = w.lead + k / w.bulges - 2 * (k % w.bulges);
+            if (position < 0 || position > w.order - 2) continue;
+            reflectors[std::size_t(scalar::slot_of(w, table_.fused_steps, k % w.bulges, k / w.bulges))] =
+                scalar::reflector_for(number(), number(), position == w.order - 2 ? T{0} : number());
+        }
+        const Index size = table_.strip_rows * (w.order + 2 * table_.fused_steps + 2);
+        std::vector columns(2, make(rows, w.order));
+        table_.reflect_columns(columns[0].panel(), w, scratch(size).data());
+        scalar::reflect(columns[1].view(), w, table_.fused_steps);
+        EXPECT_TRUE(columns[0].matches(columns[1], 12 * w.bulges));
+        std::vector turned(2, make(w.order, rows));
+        table_.reflect_rows(turned[0].panel(), w, scratch(size).data());
+        scalar::reflect(turned[1].view().transposed(), w, table_.fused_steps);
+        EXPECT_TRUE(turned[0].matches(turned[1], 12 * w.bulges));
+    }
+
+    /// A whole sweep, in pieces of random length. The twin replays the logged reflectors, because a reflector
+    /// is far more sensitive to rounding than the similarity is.
+    void chase(Index n) {
+        Pair pair = make_pair(n, 1);
+        kernels::Bulge<T> bulge{.x = number(), .y = number(), .z = number()};
+        const Reflector<T> first = scalar::reflector_for(bulge.x, bulge.y, bulge.z);
+        std::vector<Reflector<T>> log(std::size_t(n - 1));
+        for (Index p = 0, end = 0; p < n - 1; p = end) {
+            end = std::min(n - 1, p + 1 + below(9));
+            table_.chase(pair.w, bulge, {p, end}, &log[std::size_t(p)]);
+        }
+        EXPECT_NEAR(log[0].v1, first.v1, 4 * std::numeric_limits<T>::epsilon());
+        EXPECT_NEAR(log[0].v2, first.v2, 4 * std::numeric_limits<T>::epsilon());
+        for (Index p = 0; p < n - 1; ++p) pair.similarity(p, log[std::size_t(p)]);
+        pair.expect_equal(20);
+        for (Index i = 2; i < n; ++i) {
+            for (Index j = 0; j + 1 < i; ++j) EXPECT_EQ(pair.w(i, j), 0);
+        }
+    }
+
+    void around_block(Index n) {
+        Pair pair = make_pair(n, 0);
+        const Index p = below(n - 3);
+        const Reflector<T> first = scalar::reflector_for(number(), number(), number());
+        const Reflector<T> second = scalar::reflector_for(number(), number(), number());
+        const Matrix<T> block(view(pair.h).block(p, p, 4, 4));
+        table_.reflect_around_block(pair.w, p, first, second);
+        pair.similarity(p, first);
+        pair.similarity(p + 1, second);
+        copy(view(block), Panel<T>{&pair.h(p, p), 4, 4, n});
+        pair.expect_equal(12);
+    }
+
+    void long_reflector(Index n) {
+        Pair pair = make_pair(n, 0);
+        const Index begin = below(n);
+        const Range support{begin, begin + 1 + below(n - begin)};
+        std::vector<T> v(std::size_t(pair.w.stride), 0);
+        T square = 0;
+        for (Index i = support.begin; i < support.end; ++i) {
+            v[std::size_t(i)] = number();
+            square += v[std::size_t(i)] * v[std::size_t(i)];
+        }
+        table_.reflect_window(pair.w, v.data(), 2 / square, support);
+        pair.similarity(0, v.data(), n, 2 / square);
+        pair.expect_equal(2 * n + 8);
+    }
+
+private:
+    /// A window, and the same h and z as plain matrices.
+    struct Pair {
+        WindowBuffer<T> buffer;
+        Window<T> w;
+        Matrix<T> h;
+        Matrix<T> z;
+
+        template <class... Reflection>
+        void similarity(Index p, const Reflection&... reflection) {
+            for (const auto side : {view(h).transposed(), view(h), view(z)})
+                scalar::reflect(side, p, reflection...);
+        }
+
+        void expect_equal(Index terms) const {
+            const T tolerance = T(terms) * std::numeric_limits<T>::epsilon();
+            for (Index j = 0; j < w.order; ++j) {
+                for (Index i = 0; i < w.order; ++i) {
+                    ASSERT_NEAR(w(i, j), h(i, j), tolerance) << "h(" << i << ", " << j << ") of " << w.order;
+                    ASSERT_NEAR(w.z()(i, j), z(i, j), tolerance)
+                        << "z(" << i << ", " << j << ") of " << w.order;
+                }
+            }
+        }
+    };
+
+    Pair make_pair(Index n, Index subdiagonals) {
+        Pair pair{{table_, n, Accumulate::transformations},
+                  {},
+                  io::random_matrix<T>(n, random_()),
+                  Matrix<T>(n, n)};
+        for (Index j = 0; j < n; ++j) {
+            for (Index i = j + subdiagonals + 1; i < n; ++i) pair.h(i, j) = 0;
+            pair.z(j, j) = 1;
+        }
+        pair.w = pair.buffer.load({pair.h.data(), n, n, n});
+        return pair;
+    }
+
+    static std::vector<T> scratch(Index size) {
+        return std::vector<T>(std::size_t(size), std::numeric_limits<T>::quiet_NaN());
+    }
+    Guarded<T> make(Index rows, Index cols) { return {rows, cols, random_}; }
+    Index below(Index bound) { return Index(random_()) % bound; }
+    T number() { return T(double(random_()) * 0x1p-32 - 0.5); }
+
+    const kernels::Table<T>& table_;
+    std::mt19937 random_{1};
+};
+
+class Kernels : public OnEachInstructionSet {
+protected:
+    /// Calls `check(checks, size)` in both precisions, for every size from `first` past the widest tile.
+    template <class Check>
+    static void for_sizes_from(Index first, Check check) {
+        Checks<float> narrow(GetParam());
+        Checks<double> wide(GetParam());
+        for (Index size = first; size <= 67 && !HasFailure(); ++size) {
+            check(narrow, size);
+            check(wide, size);
+        }
+    }
+};
+
+TEST_P(Kernels, Product) {
+    for_sizes_from(0, [](auto& checks, Index size) {
+        for (const Index other : {0, 1, 7, 19}) checks.product(size, other, (size + other) % 23);
+        checks.product(48, size, 9);
+        if (size % 17 == 0) checks.product(2 * size + 1, 9, 250 + 7 * size);
+    });
+}
+
+TEST_P(Kernels, MatrixVector) {
+    for_sizes_from(0, [](auto& checks, Index size) {
+        checks.matrix_vector(size, 19);
+        checks.matrix_vector(37, size);
+    });
+}
+
+TEST_P(Kernels, Transpose) {
+    for_sizes_from(0, [](auto& checks, Index size) {
+        for (const Index other : {1, 16, 21}) checks.transposition(size, other);
+        checks.transposition(33, size);
+    });
+}
+
+TEST_P(Kernels, Wavefront) {
+    for_sizes_from(0, [](auto& checks, Index size) {
+        checks.wavefront(size);
+        checks.wavefront(2 * size);
+    });
+}
+
+TEST_P(Kernels, Chase) {
+    for_sizes_from(3, [](auto& checks, Index size) { checks.chase(size); });
+}
+
+TEST_P(Kernels, AroundBlock) {
+    for_sizes_from(4, [](auto& checks, Index size) { checks.around_block(size); });
+}
+
+TEST_P(Kernels, LongReflector) {
+    for_sizes_from(1, [](auto& checks, Index size) { checks.long_reflector(size); });
+}
+
+FRANCIS_ON_EACH_INSTRUCTION_SET(Kernels);
+
+}  // namespace
+}  // namespace francis::test

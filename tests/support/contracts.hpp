@@ -1,0 +1,49 @@
+// The library's promises as assertions, in arithmetic that owes nothing to the library.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <cstring>
+
+#include "francis/francis.hpp"
+
+namespace francis::test {
+
+using testing::AssertionResult;
+
+/// Both backward errors, in long double.
+template <class T>
+BackwardErrors exact_errors(const Matrix<T>& a, const Matrix<T>& t, const Matrix<T>& q);
+
+/// The form of t, the order of the eigenvalues, and both backward errors.
+template <class T>
+AssertionResult meets_contracts(const Matrix<T>& a, const Schur<T>& result);
+
+/// Pairs the eigenvalues off with LAPACK's, each within what its condition number allows.
+template <class T>
+AssertionResult agrees_with_lapack(const Matrix<T>& a, const std::vector<Eigenvalue<T>>& eigenvalues);
+
+/// The same against any other list.
+template <class T>
+AssertionResult same_spectrum(const Matrix<T>& a, const std::vector<Eigenvalue<T>>& first,
+                              const std::vector<Eigenvalue<T>>& second);
+
+template <class T>
+bool same_bits(const Matrix<T>& a, const Matrix<T>& b) {
+    return a.rows() == b.rows() && a.cols() == b.cols() &&
+           (a.rows() == 0 ||
+            std::memcmp(a.data(), b.data(), sizeof(T) * std::size_t(a.rows() * a.cols())) == 0);
+}
+
+/// The message of the `Expected` that `call` throws.
+template <class Expected, class Call>
+std::string message_of(Call call) {
+    try {
+        call();
+    } catch (const Expected& error) {
+        return error.what();
+    }
+    return "nothing was thrown";
+}
+
+}  // namespace francis::test

@@ -1,0 +1,67 @@
+// The scalar twins of the vector kernels: the plainest loops that meet each one's description.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "kernels/kernels.hpp"
+
+namespace francis::test::scalar {
+
+using kernels::Reflector;
+
+template <class T>
+void multiply(MatrixView<T> c, kernels::Update update, MatrixView<T> a, MatrixView<T> b) {
+    for (Index j = 0; j < c.cols(); ++j) {
+        for (Index i = 0; i < c.rows(); ++i) {
+            T sum = 0;
+            for (Index k = 0; k < a.cols(); ++k) sum += a(i, k) * b(k, j);
+            if (update == kernels::Update::assign) c(i, j) = 0;
+            c(i, j) += update == kernels::Update::subtract ? -sum : sum;
+        }
+    }
+}
+
+/// a = a (I - τ v vᵀ), for v in the columns from `first`.
+template <class T>
+void reflect(MatrixView<T> a, Index first, const T* v, Index length, T tau) {
+    length = std::min(length, a.cols() - first);
+    for (Index i = 0; i < a.rows(); ++i) {
+        T sum = 0;
+        for (Index k = 0; k < length; ++k) sum += a(i, first + k) * v[k];
+        for (Index k = 0; k < length; ++k) a(i, first + k) -= tau * sum * v[k];
+    }
+}
+
+template <class T>
+void reflect(MatrixView<T> a, Index first, const Reflector<T>& r) {
+    const std::array<T, 3> v{1, r.v1, r.v2};
+    reflect(a, first, v.data(), 3, r.t0);
+}
+
+template <class T>
+Reflector<T> reflector_for(T x, T y, T z) {
+    const T norm = std::copysign(std::hypot(x, y, z), x);
+    const T tau = (x + norm) / norm;
+    return {y / (x + norm), z / (x + norm), tau, y / norm, z / norm};
+}
+
+/// The reflector of one bulge at one step.
+template <class T>
+Index slot_of(const kernels::Wavefront<T>& w, Index fused_steps, Index bulge, Index step) {
+    return (step / fused_steps * w.bulges + bulge) * fused_steps + step % fused_steps;
+}
+
+/// One whole bulge after another, where the kernel interleaves them.
+template <class T>
+void reflect(MatrixView<T> a, const kernels::Wavefront<T>& w, Index fused_steps) {
+    for (Index bulge = 0; bulge < w.bulges; ++bulge) {
+        for (Index step = 0; step < w.steps; ++step) {
+            const Index position = w.lead + step - 2 * bulge;
+            if (position >= 0) reflect(a, position, w.reflectors[slot_of(w, fused_steps, bulge, step)]);
+        }
+    }
+}
+
+}  // namespace francis::test::scalar

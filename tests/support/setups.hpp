@@ -1,0 +1,49 @@
+// Ways to run the tuned path.
+#pragma once
+
+#include <gtest/gtest.h>
+#include <oneapi/tbb/global_control.h>
+
+#include "drivers/driver.hpp"
+#include "runtime/dispatch.hpp"
+
+namespace francis::test {
+
+/// Sizes so small that a 40×40 matrix takes every blocked, nested and threaded branch.
+inline Tuning tiny_tuning() {
+    Tuning tuning;
+    tuning.small_order = 6;
+    tuning.threaded_order = 8;
+    tuning.narrow_panel = 3;
+    tuning.wide_panel = 5;
+    tuning.wide_panel_order = 30;
+    tuning.pass_part_entries = 100;
+    tuning.packed_bytes = 1;
+    tuning.product_grain = 4;
+    tuning.least_steps = 4;
+    tuning.steps_per_bulge = 1;
+    tuning.deflation_patience = 4;
+    tuning.widest_lane = 1;
+    tuning.pending_sweeps = 0.5;
+    return tuning;
+}
+
+/// Lets TBB supply more threads than the machine has cores.
+struct ManyThreads {
+    tbb::global_control limit{tbb::global_control::max_allowed_parallelism, 8};
+};
+
+/// Runs each test once for every instruction set that the machine has.
+class OnEachInstructionSet : public testing::TestWithParam<InstructionSet> {
+protected:
+    void SetUp() override {
+        if (GetParam() > supported_instruction_set()) GTEST_SKIP() << "not on this processor";
+    }
+};
+
+#define FRANCIS_ON_EACH_INSTRUCTION_SET(Suite)                                                          \
+    INSTANTIATE_TEST_SUITE_P(                                                                           \
+        On, Suite, testing::Values(InstructionSet::sse2, InstructionSet::avx2, InstructionSet::avx512), \
+        [](const auto& test) { return std::string(name(test.param)); })
+
+}  // namespace francis::test
