@@ -12,7 +12,7 @@ function(francis_add_kernels target source shapes flags)
         FRANCIS_TARGET=${shapes} FRANCIS_TARGET_HEADER="kernels/targets/${shapes}.hpp" xsimd=xsimd_${shapes})
     # Optimised in every build type. Otherwise the small inline functions that kernels share with the rest of
     # the library would be emitted here with wide instructions, and the linker might keep those copies.
-    target_compile_options(${target} PRIVATE -O2 ${francis_flags_${flags}})
+    target_compile_options(${target} PRIVATE -O2 -Wno-psabi ${francis_flags_${flags}})
 endfunction()
 
 foreach(set sse2 avx2 avx512)

@@ -1,110 +1,149 @@
 // Chases one double-shift bulge down the diagonal of a window.
 //
 // Each reflector waits for the one before it, through a square root and a division. To keep that chain
-// short, the 4×4 block around the bulge lives in scalar registers for two steps at a time. The vector updates
+// short, the 4×4 block around the bulge stays in four vector registers for two steps at a time. The updates
 // of the rest of the window are issued right after a reflector is begun, and run while it is in flight.
 #pragma once
 
+#include "kernels/transpose.hpp"
 #include "kernels/window.hpp"
 
 namespace francis::kernels::FRANCIS_TARGET {
 
-/// The similarity with a reflector at offset `At` of the block, but for the row below the reflector.
-template <int At, class T>
-FRANCIS_INLINE void reflect_block(const Reflector<T>& r, T (&block)[4][4]) {
-    FRANCIS_UNROLL
-    for (Index j = At; j < 4; ++j) reflect(r, block[At][j], block[At + 1][j], block[At + 2][j]);
-    FRANCIS_UNROLL
-    for (Index i = 0; i < At + 3; ++i) reflect(r, block[i][At], block[i][At + 1], block[i][At + 2]);
-}
-
-/// The row below a reflector is (0, 0, subdiagonal). Reflecting it is what moves the bulge down.
+/// The rows of the block or, once turned, its columns. A reflector combines whole lines either way.
 template <class T>
-FRANCIS_INLINE void reflect_row_below(const Reflector<T>& r, T subdiagonal, T& x0, T& x1, T& x2) {
-    const T amount = -r.v2 * subdiagonal;
-    x0 = r.t0 * amount;
-    x1 = r.t1 * amount;
-    x2 = multiply_add(r.t2, amount, subdiagonal);
-}
+struct Block {
+    using Line = typename Native<T, 4>::type;
+    Line line[4];
 
-template <class T>
-FRANCIS_INLINE void load_block(Window<T> w, Index p, Range rows, Range cols, T (&block)[4][4]) {
-    FRANCIS_UNROLL
-    for (Index i = rows.begin; i < rows.end; ++i) {
+    FRANCIS_INLINE void turn() { exchange_from<1>(line); }
+
+    FRANCIS_INLINE void load(Index i, const T* source) { std::memcpy(&line[i], source, sizeof(Line)); }
+    FRANCIS_INLINE void store(Index i, T* destination) const { std::memcpy(destination, &line[i], sizeof(Line)); }
+
+    /// Line i becomes (first, second, source[2], source[3]).
+    FRANCIS_INLINE void load_right_half(Index i, T first, T second, const T* source) {
+        line[i] = Line{first, second, source[2], source[3]};
+    }
+
+    template <int At>
+    FRANCIS_INLINE void reflect_lines(const Reflector<Quad<T>>& r) {
+        Quad<T> x[3];
         FRANCIS_UNROLL
-        for (Index j = cols.begin; j < cols.end; ++j) block[i][j] = w(p + i, p + j);
-    }
-}
-
-template <class T>
-FRANCIS_INLINE void store_block(const T (&block)[4][4], Range rows, Range cols, Window<T> w, Index p) {
-    FRANCIS_UNROLL
-    for (Index i = rows.begin; i < rows.end; ++i) {
+        for (Index i = 0; i < 3; ++i) x[i] = __builtin_bit_cast(Quad<T>, line[At + i]);
+        reflect(r, x[0], x[1], x[2]);
         FRANCIS_UNROLL
-        for (Index j = cols.begin; j < cols.end; ++j) w(p + i, p + j) = block[i][j];
+        for (Index i = 0; i < 3; ++i) line[At + i] = __builtin_bit_cast(Line, x[i]);
     }
+
+    /// Both sides of a similarity. They commute, so it starts with the side at hand, and ends turned.
+    template <int At>
+    FRANCIS_INLINE void transform(const Reflector<T>& reflector) {
+        const Reflector<Quad<T>> r = spread<Quad<T>>(reflector);
+        reflect_lines<At>(r);
+        turn();
+        reflect_lines<At>(r);
+    }
+};
+
+/// The start of the three rows of a bulge: the column to be reflected, and the two after it.
+template <class T>
+struct Front {
+    T entry[3][3];
+
+    /// The last row is (0, 0, subdiagonal) until the previous reflector reaches it, which moves the bulge down.
+    FRANCIS_INLINE void fill_last_row(const Reflector<T>& previous, T subdiagonal) {
+        const T amount = -previous.v2 * subdiagonal;
+        entry[2][0] = previous.t0 * amount;
+        entry[2][1] = previous.t1 * amount;
+        entry[2][2] = multiply_add(previous.t2, amount, subdiagonal);
+    }
+
+    FRANCIS_INLINE Reflector<T> reflector(T& image) const {
+        return make_reflector(entry[0][0], entry[1][0], entry[2][0], image);
+    }
+};
+
+template <class T>
+FRANCIS_INLINE Front<T> pick_up_bulge(Window<T> w, const Bulge<T>& bulge, Index p) {
+    Front<T> front{{{bulge.x, w(p, p), w(p, p + 1)},
+                    {bulge.y, w(p + 1, p), w(p + 1, p + 1)},
+                    {bulge.z, 0, w(p + 2, p + 1)}}};
+    if (!bulge.is_new) {
+        front.entry[0][0] = w(p, p - 1);
+        front.entry[1][0] = w(p + 1, p - 1);
+        w(p + 1, p - 1) = 0;
+        front.fill_last_row(bulge.last, w(p + 2, p + 1));
+    }
+    return front;
 }
 
-/// Fills the first two columns of the block at p, and returns the reflector there.
+/// Ends a chase of odd length. `block` is turned, and its last row must not be written back.
 template <class T>
-FRANCIS_INLINE Reflector<T> pick_up_bulge(Window<T> w, const Bulge<T>& bulge, Index p, T (&block)[4][4]) {
-    load_block(w, p, {0, 2}, {0, 2}, block);
-    T z;
-    if (bulge.is_new) {
-        block[2][0] = 0;
-        block[2][1] = w(p + 2, p + 1);
-        return make_reflector(bulge.x, bulge.y, bulge.z, z);
-    }
-    reflect_row_below(bulge.last, w(p + 2, p + 1), z, block[2][0], block[2][1]);
-    const T y = w(p + 1, p - 1);
-    w(p + 1, p - 1) = 0;
-    return make_reflector(w(p, p - 1), y, z, w(p, p - 1));
+FRANCIS_INLINE void finish_with_single_step(Window<T> w, Index p, Block<T>& block, const Reflector<T>& r) {
+    const Reflector<T> pair[2] = {r, {}};
+    reflect_around_block(w, p, pair);
+    block.turn();
+    FRANCIS_UNROLL
+    for (Index i = 0; i < 3; ++i) block.store(i, &w(p + i, p));
 }
 
 template <class T>
-void chase(Window<T> w, Bulge<T>& bulge, Range steps, Reflector<T>* log) {
-    T block[4][4];
-    Reflector<T> first = pick_up_bulge(w, bulge, steps.begin, block);
-    Reflector<T> previous[2];
+FRANCIS_ROUTINE void chase(Window<T> w, Bulge<T>& bulge, Range steps, Reflector<T>* log) {
+    // Without a log, the two latest pairs of reflectors take turns here.
+    Reflector<T> latest[4];
+    const Index wrap = log != nullptr ? ~Index{0} : 3;
+    if (log == nullptr) log = latest;
+    const auto pair_at = [&](Index p) { return log + ((p - steps.begin) & wrap); };
+
+    Front<T> front = pick_up_bulge(w, bulge, steps.begin);
+    T image;
+    log[0] = front.reflector(image);
+    if (!bulge.is_new) w(steps.begin, steps.begin - 1) = image;
     bulge.is_new = false;
+
     for (Index p = steps.begin;; p += 2) {
-        load_block(w, p, {0, 3}, {2, 4}, block);
-        reflect_block<0>(first, block);
-        if (log != nullptr) *log++ = first;
-        if (p + 1 == steps.end) {
-            if (p > steps.begin) reflect_above_block(w, p - 2, previous[0], previous[1]);
-            reflect_around_block(w, p, first, {});
-            store_block(block, {0, 3}, {0, 4}, w, p);
-            bulge.last = first;
-            return;
-        }
-
-        T z;
-        block[3][3] = w(p + 3, p + 3);
-        reflect_row_below(first, w(p + 3, p + 2), z, block[3][1], block[3][2]);
-        const Reflector<T> second = make_reflector(block[1][0], block[2][0], z, block[1][0]);
-        if (p > steps.begin) reflect_above_block(w, p - 2, previous[0], previous[1]);
-        reflect_block<1>(second, block);
-        if (log != nullptr) *log++ = second;
-        store_block(block, {0, 2}, {0, 4}, w, p);
-        if (p + 2 == steps.end) {
-            store_block(block, {2, 4}, {1, 4}, w, p);
-            reflect_around_block(w, p, first, second);
-            bulge.last = second;
-            return;
-        }
-
-        previous[0] = first;
-        previous[1] = second;
-        reflect_row_below(second, w(p + 4, p + 3), z, block[2][0], block[1][1]);
-        first = make_reflector(block[2][1], block[3][1], z, w(p + 2, p + 1));
-        block[2][1] = block[1][1];
+        Reflector<T>* pair = pair_at(p);
+        T* const corner = &w(p, p);
+        Block<T> block;
         FRANCIS_UNROLL
-        for (Index i = 0; i < 2; ++i) {
-            block[i][0] = block[i + 2][2];
-            block[i][1] = block[i + 2][3];
+        for (Index i = 0; i < 3; ++i) {
+            block.load_right_half(i, front.entry[i][1], front.entry[i][2], corner + i * w.stride);
         }
-        reflect_right_of_block(w, p, previous[0], previous[1]);
+        block.load(3, corner + 3 * w.stride);
+        block.template transform<0>(pair[0]);
+        if (p + 1 == steps.end) {
+            if (p > steps.begin) reflect_above_block(w, p - 2, pair_at(p - 2));
+            bulge.last = pair[0];
+            return finish_with_single_step(w, p, block, pair[0]);
+        }
+
+        pair[1] = make_reflector(block.line[0][1], block.line[0][2], block.line[0][3], image);
+        if (p > steps.begin) reflect_above_block(w, p - 2, pair_at(p - 2));
+        block.template transform<1>(pair[1]);
+        const bool is_last = p + 2 == steps.end;
+        T next_image = block.line[2][1];
+        if (!is_last) {
+            front = {{{block.line[2][1], block.line[2][2], block.line[2][3]},
+                      {block.line[3][1], block.line[3][2], block.line[3][3]}}};
+            front.fill_last_row(pair[1], corner[4 * w.stride + 3]);
+            *pair_at(p + 2) = front.reflector(next_image);
+        }
+        reflect_right_of_block(w, p, pair);
+
+        block.store(0, corner);
+        block.store(1, corner + w.stride);
+        corner[w.stride] = image;
+        corner[2 * w.stride + 1] = next_image;
+        if (is_last) {
+            FRANCIS_UNROLL
+            for (Index j = 1; j < 4; ++j) {
+                corner[2 * w.stride + j] = block.line[2][j];
+                corner[3 * w.stride + j] = block.line[3][j];
+            }
+            bulge.last = pair[1];
+            return reflect_above_block(w, p, pair);
+        }
     }
 }
 

@@ -4,10 +4,18 @@
 // on which other rows or columns share its call. That is what keeps the bits the same for any thread count.
 #pragma once
 
+#include <limits>
+
 #include "francis/system.hpp"
 #include "kernels/panel.hpp"
 
 namespace francis::kernels {
+
+/// A sum of squares at least this large has lost nothing that matters to underflow. It is a power of two, and
+/// dividing by it brings the terms of any smaller sum into range.
+template <class T>
+constexpr T safe_square =
+    std::numeric_limits<T>::min() / (std::numeric_limits<T>::epsilon() * std::numeric_limits<T>::epsilon());
 
 /// What a product does with its destination.
 enum class Update { assign, add, subtract };
@@ -77,6 +85,15 @@ struct Bulge {
     Reflector<T> last{};
 };
 
+/// The first four Taylor coefficients of a polynomial at a complex point.
+template <class T>
+struct Expansion {
+    T real[4];
+    T imag[4];
+};
+
+constexpr Index largest_expanded_block = 128;
+
 template <class T>
 struct Table {
     InstructionSet instruction_set;
@@ -104,10 +121,12 @@ struct Table {
     /// Moves a bulge through the positions `steps` of a window, as a similarity of the whole window.
     /// Writes the reflectors to `log`, unless it is null.
     void (*chase)(Window<T> w, Bulge<T>& bulge, Range steps, Reflector<T>* log);
-    /// Applies `first` at `position`, then `second` one further, to the parts of a window that are right of
+    /// A constant multiple of det(h - μ) near μ = real + i imag, for an unreduced block of a Hessenberg window.
+    /// It is not scaled, and may overflow.
+    Expansion<T> (*expand_determinant)(Window<T> w, Range block, T real, T imag);
+    /// Applies `pair[0]` at `position`, then `pair[1]` one further, to the parts of a window that are right of
     /// and above the 4×4 diagonal block there.
-    void (*reflect_around_block)(Window<T> w, Index position, const Reflector<T>& first,
-                                 const Reflector<T>& second);
+    void (*reflect_around_block)(Window<T> w, Index position, const Reflector<T>* pair);
     /// The similarity with I - τ v vᵀ, for v zero outside `support`, on a window whose rows `support` are
     /// zero left of it and whose columns `support` are zero below it. `v` has `stride` entries.
     void (*reflect_window)(Window<T> w, const T* v, T tau, Range support);

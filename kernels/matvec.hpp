@@ -51,7 +51,7 @@ FRANCIS_INLINE void pass_columns_from(Index first, Panel<T> a, PassVectors<T> ve
 }
 
 template <bool Direct, bool Transposed, class T>
-void pass(Panel<T> a, PassVectors<T> vectors, Direction direction) {
+FRANCIS_ROUTINE void pass(Panel<T> a, PassVectors<T> vectors, Direction direction) {
     const Index groups = ceil_div(a.cols, pass_columns);
     for (Index g = 0; g < groups; ++g) {
         const Index first = (direction == Direction::forward ? g : groups - 1 - g) * pass_columns;

@@ -52,7 +52,7 @@ FRANCIS_INLINE void multiply_tile(Panel<T> c, Update update, const T* strip, Mat
 
 /// A tile of any size up to the full one. It is computed beside c, by the same arithmetic.
 template <class T>
-__attribute__((noinline)) void multiply_edge(Panel<T> c, Update update, const T* strip,
+FRANCIS_ROUTINE void multiply_edge(Panel<T> c, Update update, const T* strip,
                                              MatrixView<const T> b) {
     constexpr Index height = product_vectors * lanes<T>;
     const bool whole_vectors = c.rows % lanes<T> == 0;
@@ -74,7 +74,7 @@ __attribute__((noinline)) void multiply_edge(Panel<T> c, Update update, const T*
 
 /// Updates c with a packed block times b. A few columns of b stay in L1 while the block streams from L2.
 template <class T>
-__attribute__((noinline)) void multiply_packed(Panel<T> c, Update update, const T* packed,
+FRANCIS_ROUTINE void multiply_packed(Panel<T> c, Update update, const T* packed,
                                                MatrixView<const T> b) {
     constexpr Index height = product_vectors * lanes<T>;
     const Index depth = b.rows();

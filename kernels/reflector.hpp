@@ -1,8 +1,6 @@
 // Making and applying a reflector of order three.
 #pragma once
 
-#include <limits>
-
 #include "kernels/simd.hpp"
 
 namespace francis::kernels::FRANCIS_TARGET {
@@ -39,33 +37,37 @@ FRANCIS_INLINE double root_with_sign(double square, double sign) {
     return __builtin_copysign(__builtin_sqrt(square), sign);
 }
 
-/// The reflector that maps (x, y, z) to (image, 0, 0).
 template <class T>
-FRANCIS_INLINE Reflector<T> make_reflector(T x, T y, T z, T& image) {
-    if (y == 0 && z == 0) {
-        image = x;
-        return {};
-    }
-    // A square that underflows is negligible in any sum above `floor`. Below it, scale by a power of two.
-    // Nothing overflows, because the driver has scaled the matrix.
-    constexpr T epsilon = std::numeric_limits<T>::epsilon();
-    constexpr T floor = std::numeric_limits<T>::min() / (epsilon * epsilon);
-    T square = multiply_add(z, z, multiply_add(y, y, x * x));
-    T unscale = 1;
-    if (square < floor) [[unlikely]] {
-        x /= floor;
-        y /= floor;
-        z /= floor;
-        square = multiply_add(z, z, multiply_add(y, y, x * x));
-        unscale = floor;
-    }
-    const T norm = root_with_sign(square, x);
+FRANCIS_INLINE Reflector<T> reflector_with_norm(T x, T y, T z, T norm) {
     const T pivot = x + norm;
     const T v1 = y / pivot;
     const T v2 = z / pivot;
     const T tau = pivot / norm;
-    image = -norm * unscale;
     return {v1, v2, tau, tau * v1, tau * v2};
+}
+
+/// The reflector that maps (x, y, z) to (image, 0, 0). No square overflows, as the driver scales the matrix.
+template <class T>
+FRANCIS_INLINE Reflector<T> make_reflector(T x, T y, T z, T& image) {
+    const T tail = multiply_add(z, z, y * y);
+    T unscale = -1;
+    T square = multiply_add(x, x, tail);
+    if (tail < safe_square<T>) [[unlikely]] {
+        if (y == 0 && z == 0) {
+            image = x;
+            return {};
+        }
+        if (square < safe_square<T>) {
+            x /= safe_square<T>;
+            y /= safe_square<T>;
+            z /= safe_square<T>;
+            square = multiply_add(x, x, multiply_add(z, z, y * y));
+            unscale = -safe_square<T>;
+        }
+    }
+    const T norm = root_with_sign(square, x);
+    image = norm * unscale;
+    return reflector_with_norm(x, y, z, norm);
 }
 
 }  // namespace francis::kernels::FRANCIS_TARGET

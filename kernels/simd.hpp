@@ -13,6 +13,8 @@
 
 // Tiles live in registers only if every helper is inlined and every loop over them is unrolled.
 #define FRANCIS_INLINE __attribute__((always_inline)) inline
+// A function with its helpers inlined and all the registers to itself.
+#define FRANCIS_ROUTINE __attribute__((noinline, flatten))
 #define FRANCIS_UNROLL _Pragma("GCC unroll 32")
 
 namespace francis::kernels::FRANCIS_TARGET {
@@ -90,6 +92,9 @@ constexpr Index lanes = vector_bytes / sizeof(T);
 
 template <class T>
 using Vector = Pack<T, lanes<T>>;
+
+template <class T>
+using Quad = Pack<T, 4>;
 
 /// The compiler's own vector type, for the shuffles that xsimd lacks.
 template <class T, Index Lanes>

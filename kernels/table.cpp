@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "kernels/chase.hpp"
+#include "kernels/determinant.hpp"
 #include "kernels/matvec.hpp"
 #include "kernels/product.hpp"
 #include "kernels/wavefront.hpp"
@@ -23,6 +24,7 @@ const Table<T>& table() {
         .reflect_columns = reflect_columns<T>,
         .reflect_rows = reflect_rows<T>,
         .chase = chase<T>,
+        .expand_determinant = expand_determinant<T>,
         .reflect_around_block = reflect_around_block<T>,
         .reflect_window = reflect_window<T>,
     };

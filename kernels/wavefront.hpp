@@ -66,7 +66,7 @@ FRANCIS_INLINE void advance_chain(T* column, const Reflector<T>* reflectors, Ind
 }
 
 template <int Vectors, class T>
-__attribute__((noinline)) void reflect_strip(T* strip, Wavefront<T> w, Prefetcher next_strip) {
+FRANCIS_ROUTINE void reflect_strip(T* strip, Wavefront<T> w, Prefetcher next_strip) {
     constexpr Index height = Vectors * lanes<T>;
     const Index last_position = w.order - 2;
     for (Index step = 0; step < w.steps; step += wavefront_steps) {

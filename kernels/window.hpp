@@ -7,21 +7,21 @@ namespace francis::kernels::FRANCIS_TARGET {
 
 /// Two consecutive reflectors on rows p to p + 3, from column p + 4 on.
 template <class T>
-FRANCIS_INLINE void reflect_right_of_block(Window<T> w, Index p, const Reflector<T>& first,
-                                           const Reflector<T>& second) {
+FRANCIS_ROUTINE void reflect_right_of_block(const Window<T>& w, Index p, const Reflector<T>* pair) {
     using V = Vector<T>;
     const Index begin = (p + 4) & -lanes<T>;
     if (begin >= w.width) return;
-    const Reflector<V> r0 = spread<V>(first);
-    const Reflector<V> r1 = spread<V>(second);
+    const Reflector<V> r0 = spread<V>(pair[0]);
+    const Reflector<V> r1 = spread<V>(pair[1]);
+    const Index stride = w.stride;
     const auto reflect_at = [&](T* top, auto masked) {
         V x[4];
         FRANCIS_UNROLL
-        for (Index i = 0; i < 4; ++i) x[i] = V::load(top + i * w.stride);
+        for (Index i = 0; i < 4; ++i) x[i] = V::load(top + i * stride);
         subtract_multiple(r0, masked(projection(r0, x[0], x[1], x[2])), x[0], x[1], x[2]);
         subtract_multiple(r1, masked(projection(r1, x[1], x[2], x[3])), x[1], x[2], x[3]);
         FRANCIS_UNROLL
-        for (Index i = 0; i < 4; ++i) x[i].store(top + i * w.stride);
+        for (Index i = 0; i < 4; ++i) x[i].store(top + i * stride);
     };
     // The first vector is aligned like the rest, and its lanes left of column p + 4 keep their values.
     reflect_at(&w(p, begin), [&](V amount) { return amount * ones_from<T>(p + 4 - begin); });
@@ -34,29 +34,29 @@ FRANCIS_INLINE void reflect_right_of_block(Window<T> w, Index p, const Reflector
 /// Two consecutive reflectors on columns p to p + 3, above row p. Those four entries of a row are adjacent,
 /// so they are multiplied by the 4×4 product of the reflectors.
 template <class T>
-FRANCIS_INLINE void reflect_above_block(Window<T> w, Index p, const Reflector<T>& first,
-                                        const Reflector<T>& second) {
-    using Quad = Pack<T, 4>;
+FRANCIS_ROUTINE void reflect_above_block(const Window<T>& w, Index p, const Reflector<T>* pair) {
+    using Q = Quad<T>;
     static constexpr T unit[7] = {0, 0, 0, 1, 0, 0, 0};
-    Quad product[4];
+    Q product[4];
     FRANCIS_UNROLL
-    for (Index i = 0; i < 4; ++i) product[i] = Quad::load(unit + 3 - i);
-    reflect(spread<Quad>(second), product[1], product[2], product[3]);
-    reflect(spread<Quad>(first), product[0], product[1], product[2]);
+    for (Index i = 0; i < 4; ++i) product[i] = Q::load(unit + 3 - i);
+    reflect(spread<Q>(pair[1]), product[1], product[2], product[3]);
+    reflect(spread<Q>(pair[0]), product[0], product[1], product[2]);
     T* row = &w(0, p);
-    for (Index i = 0; i < p; ++i, row += w.stride) {
-        Quad result = Quad::all(row[0]) * product[0];
+    const Index stride = w.stride;
+#pragma GCC unroll 2
+    for (Index i = 0; i < p; ++i, row += stride) {
+        Q result = Q::all(row[0]) * product[0];
         FRANCIS_UNROLL
-        for (Index k = 1; k < 4; ++k) result = multiply_add(Quad::all(row[k]), product[k], result);
+        for (Index k = 1; k < 4; ++k) result = multiply_add(Q::all(row[k]), product[k], result);
         result.store(row);
     }
 }
 
 template <class T>
-void reflect_around_block(Window<T> w, Index position, const Reflector<T>& first,
-                          const Reflector<T>& second) {
-    reflect_right_of_block(w, position, first, second);
-    reflect_above_block(w, position, first, second);
+void reflect_around_block(Window<T> w, Index position, const Reflector<T>* pair) {
+    reflect_right_of_block(w, position, pair);
+    reflect_above_block(w, position, pair);
 }
 
 /// A reflector of any length, from the left, on `Vectors` vectors of columns.
@@ -109,7 +109,7 @@ FRANCIS_INLINE void reflect_window_rows(Window<T> w, Index row, const T* v, T ta
 }
 
 template <class T>
-void reflect_window(Window<T> w, const T* v, T tau, Range support) {
+FRANCIS_ROUTINE void reflect_window(Window<T> w, const T* v, T tau, Range support) {
     constexpr int group = 8;
     const Index begin = support.begin & -lanes<T>;
     for (Index j = begin; j < w.width; j += group * lanes<T>) {

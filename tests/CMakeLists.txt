@@ -44,7 +44,6 @@ endif()
 
 # The AVX-512 tile shapes on pairs of AVX2 registers, so that machines without AVX-512 test them too.
 francis_add_kernels(francis_emulated_avx512 ${PROJECT_SOURCE_DIR}/kernels/table.cpp avx512 avx2)
-target_compile_options(francis_emulated_avx512 PRIVATE -Wno-psabi)
 francis_add_library(francis_emulated STATIC francis_emulated_avx512)
 target_compile_definitions(francis_emulated PRIVATE FRANCIS_EMULATE_AVX512)
 add_executable(francis_emulated_tests)

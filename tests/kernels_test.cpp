@@ -144,7 +144,7 @@ public:
         const Reflector<T> first = scalar::reflector_for(number(), number(), number());
         const Reflector<T> second = scalar::reflector_for(number(), number(), number());
         const Matrix<T> block(view(pair.h).block(p, p, 4, 4));
-        table_.reflect_around_block(pair.w, p, first, second);
+        table_.reflect_around_block(pair.w, p, std::array{first, second}.data());
         pair.similarity(p, first);
         pair.similarity(p + 1, second);
         copy(view(block), Panel<T>{&pair.h(p, p), 4, 4, n});

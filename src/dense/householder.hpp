@@ -4,9 +4,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 
-#include "francis/view.hpp"
+#include "kernels/kernels.hpp"
 
 namespace francis {
 
@@ -34,8 +33,7 @@ T sum_of_squares(const T* x, Index count) {
 /// The squares of x must not overflow, which the driver's scaling ensures.
 template <class T>
 Householder<T> make_householder(T* x, Index count) {
-    constexpr T epsilon = std::numeric_limits<T>::epsilon();
-    constexpr T floor = std::numeric_limits<T>::min() / (epsilon * epsilon);
+    constexpr T floor = kernels::safe_square<T>;
     T head = x[0];
     x[0] = 1;
     T tail = sum_of_squares(x + 1, count - 1);

@@ -5,7 +5,11 @@
 #include <cmath>
 #include <limits>
 
+#include "kernels/kernels.hpp"
+
 namespace francis {
+
+using kernels::safe_square;
 
 /// [a b; c d]
 template <class T>
@@ -26,11 +30,6 @@ struct Rotation {
         y = cosine * y - sine * old_x;
     }
 };
-
-/// A sum of products at least this large has lost nothing that matters to underflow.
-template <class T>
-constexpr T safe_square = std::numeric_limits<T>::min() /
-                          (std::numeric_limits<T>::epsilon() * std::numeric_limits<T>::epsilon());
 
 /// std::hypot, but several times faster in the usual range. The squares must not overflow.
 template <class T>

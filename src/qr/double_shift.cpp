@@ -1,7 +1,7 @@
 #include "qr/double_shift.hpp"
 
 #include "qr/deflation_test.hpp"
-#include "qr/shifts.hpp"
+#include "qr/refined_shifts.hpp"
 
 namespace francis {
 namespace {
@@ -10,9 +10,17 @@ namespace {
 constexpr Index exceptional_period = 10;
 constexpr Index relax_after = 15;
 
+/// Refining pays for the first sweeps after a deflation, and in all but the tiniest blocks.
+constexpr Index refined_sweeps = 3;
+constexpr Index least_refined_block = 6;
+
 template <class T>
-ShiftPair<T> choose_shifts(kernels::Window<T> w, Range block, Index stalls) {
-    if (stalls % exceptional_period != 0) return trailing_shifts(block_at(w, block.end - 2));
+ShiftPair<T> choose_shifts(const kernels::Table<T>& kernels, kernels::Window<T> w, Range block, Index stalls) {
+    if (stalls % exceptional_period != 0) {
+        const ShiftPair<T> shifts = trailing_shifts(block_at(w, block.end - 2));
+        const bool refine = stalls <= refined_sweeps && block.size() >= least_refined_block;
+        return refine ? refined(kernels, w, block, shifts) : shifts;
+    }
     // A stall can sit at either end of the block, so try them in turn.
     const Index attempt = stalls / exceptional_period;
     return exceptional_shifts<T>(w, attempt % 2 == 1 ? block.end - 1 : block.begin + 2, attempt);
@@ -36,7 +44,7 @@ DoubleShiftOutcome double_shift_qr(const kernels::Table<T>& kernels, kernels::Wi
             continue;
         }
         if (sweeps++ == limit) return {false, limit};
-        kernels::Bulge<T> bulge = new_bulge(w, block.begin, choose_shifts(w, block, ++stalls));
+        kernels::Bulge<T> bulge = new_bulge(w, block.begin, choose_shifts(kernels, w, block, ++stalls));
         kernels.chase(w, bulge, {block.begin, block.end - 1}, nullptr);
         if (stalls >= relax_after) test = DeflationTest<T>::relaxed_for(w, block);
     }

@@ -120,9 +120,9 @@ bool swap_sized(const kernels::Table<T>& kernels, kernels::Window<T> w, Index po
             if (i < n && j < n) largest = std::max(largest, std::abs(m[i][j]));
         }
     }
-    const auto [first, second] = factor_subspace<P, Q>(solve_sylvester<P, Q>(m, largest));
-    reflect_both_sides<0, 4>(first, m);
-    if constexpr (Q == 2) reflect_both_sides<1, 4>(second, m);
+    const auto pair = factor_subspace<P, Q>(solve_sylvester<P, Q>(m, largest));
+    reflect_both_sides<0, 4>(pair[0], m);
+    if constexpr (Q == 2) reflect_both_sides<1, 4>(pair[1], m);
 
     const T tolerance = 8 * std::numeric_limits<T>::epsilon() * largest;
     for (size_t i = Q; i < n; ++i) {
@@ -131,7 +131,7 @@ bool swap_sized(const kernels::Table<T>& kernels, kernels::Window<T> w, Index po
             m[i][j] = 0;
         }
     }
-    kernels.reflect_around_block(w, position, first, second);
+    kernels.reflect_around_block(w, position, pair.data());
     for (size_t i = 0; i < 4; ++i) {
         for (size_t j = 0; j < 4; ++j) entry(i, j) = m[i][j];
     }

@@ -1,0 +1,77 @@
+// Better shifts for a small block.
+//
+// Francis's shifts take nearly four sweeps to split off a pair of eigenvalues. Moved onto a root of the block's
+// characteristic polynomial they take fewer than two, and evaluating it costs a small part of a sweep. A poor
+// result can only waste a sweep: any shift is backward stable.
+#pragma once
+
+#include <complex>
+
+#include "qr/shifts.hpp"
+
+namespace francis {
+
+/// Spelled out, because std::complex's operators guard against infinities at several times the cost.
+template <class T>
+std::complex<T> times(std::complex<T> a, std::complex<T> b) {
+    return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
+template <class T>
+T square_modulus(std::complex<T> a) {
+    return a.real() * a.real() + a.imag() * a.imag();
+}
+
+template <class T>
+std::complex<T> over(std::complex<T> a, std::complex<T> b) {
+    return times(a, std::conj(b)) * (1 / square_modulus(b));
+}
+
+/// Either square root.
+template <class T>
+std::complex<T> square_root(std::complex<T> a) {
+    const T larger = std::sqrt((std::sqrt(square_modulus(a)) + std::abs(a.real())) / 2);
+    const T smaller = a.imag() / (2 * larger);
+    return a.real() >= 0 ? std::complex<T>(larger, smaller) : std::complex<T>(smaller, larger);
+}
+
+/// The step to the nearer zero of the [2/1] Padé approximant. It converges with order four and, unlike
+/// Newton's, can leave the real axis.
+template <class T>
+std::complex<T> step_to_root(const kernels::Expansion<T>& e) {
+    const T unit = 1 / (std::abs(e.real[1]) + std::abs(e.imag[1]));
+    const auto coefficient = [&](int k) { return std::complex<T>(e.real[k], e.imag[k]) * unit; };
+    const std::complex<T> inverse_slope = over(std::complex<T>(1), coefficient(1));
+    const std::complex<T> newton = times(coefficient(0), inverse_slope);
+    // In units of Newton's step the series is 1 - t + a t² - a q t³, and the numerator 1 + (q - 1) t + (a - q) t².
+    const std::complex<T> a = times(times(coefficient(2), inverse_slope), newton);
+    const std::complex<T> q = times(over(coefficient(3), coefficient(2)), newton);
+    const std::complex<T> linear = q - T{1};
+    const std::complex<T> root = square_root(times(linear, linear) - T{4} * (a - q));
+    return over(T{2} * newton, times(root, std::conj(linear)).real() < 0 ? linear - root : linear + root);
+}
+
+template <class T>
+ShiftPair<T> refined(const kernels::Table<T>& kernels, kernels::Window<T> w, Range block, ShiftPair<T> shifts) {
+    constexpr int most_steps = 4;
+    const T half_precision = std::sqrt(std::numeric_limits<T>::epsilon());
+    const T last = std::abs(w(block.end - 1, block.end - 2));
+    const T before_last = std::abs(w(block.end - 2, block.end - 3));
+    const T reach = last + before_last;
+    // So close to a deflation, Francis's shifts are already exact enough.
+    if (std::min(last, before_last) < half_precision * reach) return shifts;
+
+    const Range trailing = block.within({block.end - kernels::largest_expanded_block, block.end});
+    std::complex<T> root(shifts.first, shifts.imag);
+    for (int k = 0; k < most_steps; ++k) {
+        const auto step = step_to_root(kernels.expand_determinant(w, trailing, root.real(), root.imag()));
+        const T square = square_modulus(step * (1 / reach));
+        // A wild step, or a NaN from an overflow.
+        if (!(square < 100)) break;
+        root += step;
+        if (square < half_precision) break;
+    }
+    return {root.real(), root.real(), root.imag()};
+}
+
+}  // namespace francis
