@@ -40,18 +40,22 @@ struct Reflector {
     T v1{}, v2{}, t0{}, t1{}, t2{};
 };
 
-/// The reflectors of a chain of bulges, two columns apart, over some steps of its way down the diagonal.
-///
-/// At step s, bulge b acts on the indices from `lead + s - 2 b`, counted from the start of the window.
-/// Reflectors are stored as [s / f][b][s % f], for the table's f = `fused_steps`. Where a bulge is outside
-/// the window, or s is past the last step, the entry must be the identity.
+/// The reflectors of a chain of bulges, two columns apart, over some steps of its way through a window.
 template <class T>
 struct Wavefront {
-    const Reflector<T>* reflectors = nullptr;
+    Reflector<T>* reflectors = nullptr;  ///< `steps` entries for each bulge, from the leading one.
     Index bulges = 0;
     Index steps = 0;
-    Index lead = 0;
+    Index lead = 0;   ///< Where the leading bulge starts.
     Index order = 0;  ///< The size of the window.
+
+    /// The first of the three indices of a reflector, counted from the start of the window.
+    [[nodiscard]] Index position(Index bulge, Index step) const { return lead + step - 2 * bulge; }
+
+    /// The steps during which a bulge is in the window. Its other entries are not used.
+    [[nodiscard]] Range steps_of(Index bulge) const {
+        return Range{0, steps}.within({-position(bulge, 0), order - 1 - position(bulge, 0)});
+    }
 };
 
 /// A small square matrix h, stored by rows. Each row may continue with a row of zᵀ, so that one contiguous
@@ -97,11 +101,12 @@ constexpr Index largest_expanded_block = 128;
 template <class T>
 struct Table {
     InstructionSet instruction_set;
-    Index strip_rows;   ///< Work splits best at multiples of this many rows or columns.
-    Index fused_steps;  ///< See `Wavefront`.
+    /// Products and wavefronts are fastest on multiples of this many rows.
+    Index product_rows;
+    Index wavefront_rows;
 
     /// c = a b, c += a b or c -= a b. Scratch bounds the block of `a` that is packed at a time, and needs
-    /// `strip_rows * product_depth` entries.
+    /// `product_rows * product_depth` entries.
     void (*multiply)(Panel<T> c, Update update, MatrixView<const T> a, MatrixView<const T> b,
                      Scratch<T> scratch);
     /// y += a x.
@@ -114,7 +119,7 @@ struct Table {
     void (*transpose)(Panel<T> source, Panel<T> destination);
 
     /// a = a u and a = uᵀ a, for the product u of a wavefront's reflectors. Scratch needs
-    /// `strip_rows * (order + 2 * fused_steps + 2)` entries.
+    /// `wavefront_rows * (order + 1)` entries.
     void (*reflect_columns)(Panel<T> a, const Wavefront<T>& wavefront, T* scratch);
     void (*reflect_rows)(Panel<T> a, const Wavefront<T>& wavefront, T* scratch);
 

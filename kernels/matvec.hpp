@@ -15,7 +15,7 @@ struct PassVectors {
 };
 
 template <bool Direct, bool Transposed, int Columns, class T>
-FRANCIS_INLINE void pass_columns_from(Index first, Panel<T> a, PassVectors<T> vectors) {
+FRANCIS_INLINE void pass_columns_from(Index first, Panel<T> a, PassVectors<T> vectors, Index next_group) {
     using V = Vector<T>;
     const auto [x, y, u, z] = vectors;
     const T* column[Columns];
@@ -27,18 +27,39 @@ FRANCIS_INLINE void pass_columns_from(Index first, Panel<T> a, PassVectors<T> ve
         factor[j] = V::all(Direct ? x[first + j] : 0);
         dot[j] = V::all(0);
     }
-    const Index whole_rows = a.rows / lanes<T> * lanes<T>;
-    for (Index i = 0; i < whole_rows; i += lanes<T>) {
-        V total = Direct ? V::load(y + i) : V::all(0);
-        const V weight = Transposed ? V::load(u + i) : V::all(0);
+    const auto take_rows = [&](Index i, auto vector_count) FRANCIS_INLINE_LAMBDA {
+        constexpr Index count = decltype(vector_count)::value;
+        // Near the end of these columns, the prefetches move on to the start of the next ones.
+        constexpr Index distance = 6 * cache_line / sizeof(T);
+        const Index ahead = i + distance + (i + distance < a.rows ? 0 : next_group - a.rows);
+        V total[count];
+        V weight[count];
+        FRANCIS_UNROLL
+        for (Index r = 0; r < count; ++r) {
+            total[r] = Direct ? V::load(y + i + r * lanes<T>) : V::all(0);
+            weight[r] = Transposed ? V::load(u + i + r * lanes<T>) : V::all(0);
+        }
         FRANCIS_UNROLL
         for (Index j = 0; j < Columns; ++j) {
-            const V entries = V::load(column[j] + i);
-            if constexpr (Direct) total = multiply_add(entries, factor[j], total);
-            if constexpr (Transposed) dot[j] = multiply_add(entries, weight, dot[j]);
+            __builtin_prefetch(column[j] + ahead);
+            FRANCIS_UNROLL
+            for (Index r = 0; r < count; ++r) {
+                const V entries = V::load(column[j] + i + r * lanes<T>);
+                if constexpr (Direct) total[r] = multiply_add(entries, factor[j], total[r]);
+                if constexpr (Transposed) dot[j] = multiply_add(entries, weight[r], dot[j]);
+                if (Direct && Transposed) entries.keep_until_here();
+            }
         }
-        if constexpr (Direct) total.store(y + i);
+        FRANCIS_UNROLL
+        for (Index r = 0; r < (Direct ? count : 0); ++r) total[r].store(y + i + r * lanes<T>);
+    };
+    constexpr int line_vectors = cache_line / vector_bytes;
+    const Index whole_rows = a.rows / lanes<T> * lanes<T>;
+    Index row = 0;
+    for (; row + line_vectors * lanes<T> <= whole_rows; row += line_vectors * lanes<T>) {
+        take_rows(row, std::integral_constant<int, line_vectors>{});
     }
+    for (; row < whole_rows; row += lanes<T>) take_rows(row, std::integral_constant<int, 1>{});
     FRANCIS_UNROLL
     for (Index j = 0; j < Columns; ++j) {
         T total = sum(dot[j]);
@@ -53,10 +74,11 @@ FRANCIS_INLINE void pass_columns_from(Index first, Panel<T> a, PassVectors<T> ve
 template <bool Direct, bool Transposed, class T>
 FRANCIS_ROUTINE void pass(Panel<T> a, PassVectors<T> vectors, Direction direction) {
     const Index groups = ceil_div(a.cols, pass_columns);
+    const Index next_group = (direction == Direction::forward ? 1 : -1) * a.stride * pass_columns;
     for (Index g = 0; g < groups; ++g) {
         const Index first = (direction == Direction::forward ? g : groups - 1 - g) * pass_columns;
         with_constant<pass_columns>(a.cols - first, [&](auto columns) {
-            pass_columns_from<Direct, Transposed, decltype(columns)::value>(first, a, vectors);
+            pass_columns_from<Direct, Transposed, decltype(columns)::value>(first, a, vectors, next_group);
         });
     }
 }

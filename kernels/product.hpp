@@ -101,7 +101,20 @@ FRANCIS_ROUTINE void multiply_packed(Panel<T> c, Update update, const T* packed,
 template <class T>
 void pack_block(MatrixView<const T> a, T* packed) {
     constexpr Index height = product_vectors * lanes<T>;
-    for (Index i = 0; i < a.rows(); i += height) {
+    // Contiguous columns are read a few at a time from top to bottom, which the processor can prefetch.
+    const Index whole_rows = a.row_stride() == 1 ? a.rows() / height * height : 0;
+    constexpr Index group = 8;
+    for (Index j = 0; j < a.cols() && whole_rows > 0; j += group) {
+        const Index cols = smaller(group, a.cols() - j);
+        for (Index i = 0; i < whole_rows; i += height) {
+            for (Index k = 0; k < cols; ++k) {
+                __builtin_prefetch(&a(i, j + k) + group * a.col_stride());
+                __builtin_prefetch(&a(i, j + k) + group * a.col_stride() + height / 2);
+            }
+            copy_columns<product_vectors>(&a(i, j), a.col_stride(), packed + i * a.cols() + j * height, height, cols);
+        }
+    }
+    for (Index i = whole_rows; i < a.rows(); i += height) {
         const Index rows = smaller(height, a.rows() - i);
         with_constant<product_vectors>(ceil_div(rows, lanes<T>), [&](auto vectors) {
             pack_strip<decltype(vectors)::value>(a.block(i, 0, rows, a.cols()), packed + i * a.cols());

@@ -15,6 +15,7 @@
 #define FRANCIS_INLINE __attribute__((always_inline)) inline
 // A function with its helpers inlined and all the registers to itself.
 #define FRANCIS_ROUTINE __attribute__((noinline, flatten))
+#define FRANCIS_INLINE_LAMBDA __attribute__((always_inline))
 #define FRANCIS_UNROLL _Pragma("GCC unroll 32")
 
 namespace francis::kernels::FRANCIS_TARGET {
@@ -65,6 +66,10 @@ struct Pack {
         FRANCIS_UNROLL
         for (Index k = 0; k < batches; ++k) part[k].store_unaligned(destination + k * batch_lanes);
     }
+
+    /// Stops the compiler from overwriting this register at its last use. In a loop that needs every register,
+    /// that shifts their roles from one round to the next, and costs copies and spills.
+    FRANCIS_INLINE void keep_until_here() const { asm("" : : "v"(part[0].data)); }
 
     friend FRANCIS_INLINE Pack operator+(Pack a, Pack b) {
         return from([&](Index k) { return a.part[k] + b.part[k]; });

@@ -1,7 +1,5 @@
 // Compiled once for each instruction set. Everything here is in that set's own namespace (the build renames
 // xsimd's too), so the linker can never keep a wide copy of a function for a narrow caller.
-#include <numeric>
-
 #include "kernels/chase.hpp"
 #include "kernels/determinant.hpp"
 #include "kernels/matvec.hpp"
@@ -14,8 +12,8 @@ template <class T>
 const Table<T>& table() {
     static constexpr Table<T> entries{
         .instruction_set = instruction_set,
-        .strip_rows = std::lcm(product_vectors, wavefront_vectors) * lanes<T>,
-        .fused_steps = wavefront_steps,
+        .product_rows = product_vectors * lanes<T>,
+        .wavefront_rows = wavefront_vectors * lanes<T>,
         .multiply = multiply<T>,
         .add_product = add_product<T>,
         .transposed_product = transposed_product<T>,

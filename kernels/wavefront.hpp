@@ -1,103 +1,103 @@
 // Applies the reflectors of a bulge chain directly to the rows or columns outside its window.
 //
 // That is 10 operations for each reflector and row, against 16 or more for multiplying by their product.
-// A strip of rows is packed, and each pass takes every bulge a few steps further. The columns that one bulge
-// shares with the next stay in registers, so a bulge loads two columns and stores two for all its steps.
+// A strip of rows is packed, and one bulge after another runs along it. Two columns stay in registers, so a
+// step loads one column and stores one. A step waits for the one before it, through three multiply-adds: the
+// strip is high enough for its vectors to fill that wait.
 #pragma once
 
-#include "kernels/reflector.hpp"
 #include "kernels/strip.hpp"
 
 namespace francis::kernels::FRANCIS_TARGET {
 
-/// Columns of zeros on each side of a strip. Only identity reflectors reach them.
-constexpr Index strip_margin = wavefront_steps + 1;
+/// All the bulges take this many steps before any goes on, so that the columns in use stay in a 32 KB cache.
+constexpr Index steps_at_a_time = Index{20} * 1024 / (wavefront_vectors * vector_bytes) / 3 * 3;
 
-/// One reflector on three columns of a strip. Each coefficient is used up before the next is loaded.
+/// One reflector on the columns at `column`, the first two of which are in x0 and x1. It stores the first, and
+/// leaves the other two in x1 and x2. Each coefficient is used up before the next is loaded, and x2 holds the
+/// projections meanwhile, so this needs 3 `Vectors` + 1 registers.
 template <int Vectors, class T>
-FRANCIS_INLINE void reflect_vectors(const Reflector<T>& r, Vector<T>* x0, Vector<T>* x1, Vector<T>* x2) {
+FRANCIS_INLINE void take_step(const Reflector<T>& r, T* column, Vector<T>* x0, Vector<T>* x1, Vector<T>* x2) {
     using V = Vector<T>;
-    V amount[Vectors];
-    FRANCIS_UNROLL
-    for (Index i = 0; i < Vectors; ++i) amount[i] = multiply_add(V::all(r.v1), x1[i], x0[i]);
-    FRANCIS_UNROLL
-    for (Index i = 0; i < Vectors; ++i) amount[i] = multiply_add(V::all(r.v2), x2[i], amount[i]);
-    FRANCIS_UNROLL
-    for (Index i = 0; i < Vectors; ++i) x0[i] = multiply_subtract(V::all(r.t0), amount[i], x0[i]);
-    FRANCIS_UNROLL
-    for (Index i = 0; i < Vectors; ++i) x1[i] = multiply_subtract(V::all(r.t1), amount[i], x1[i]);
-    FRANCIS_UNROLL
-    for (Index i = 0; i < Vectors; ++i) x2[i] = multiply_subtract(V::all(r.t2), amount[i], x2[i]);
+    const T* third = column + 2 * Vectors * lanes<T>;
+    const auto for_vectors = [](T coefficient, auto body) FRANCIS_INLINE_LAMBDA {
+        const V everywhere = V::all(coefficient);
+        FRANCIS_UNROLL
+        for (Index i = 0; i < Vectors; ++i) body(everywhere, i, i * lanes<T>);
+        everywhere.keep_until_here();
+    };
+    for_vectors(r.v2, [&](V v2, Index i, Index at) FRANCIS_INLINE_LAMBDA { x2[i] = multiply_add(V::load(third + at), v2, x0[i]); });
+    for_vectors(r.v1, [&](V v1, Index i, Index) FRANCIS_INLINE_LAMBDA { x2[i] = multiply_add(v1, x1[i], x2[i]); });
+    for_vectors(r.t1, [&](V t1, Index i, Index) FRANCIS_INLINE_LAMBDA { x1[i] = multiply_subtract(t1, x2[i], x1[i]); });
+    for_vectors(r.t0, [&](V t0, Index i, Index at) FRANCIS_INLINE_LAMBDA { multiply_subtract(t0, x2[i], x0[i]).store(column + at); });
+    // Makes the compiler read the third column again. To keep it, it would spill.
+    asm("" ::: "memory");
+    for_vectors(r.t2, [&](V t2, Index i, Index at) FRANCIS_INLINE_LAMBDA { x2[i] = multiply_subtract(t2, x2[i], V::load(third + at)); });
 }
 
-/// Takes `bulges` bulges through `wavefront_steps` steps. The first of them starts at `column`.
+/// One bulge through `steps` steps, from `column` on.
 template <int Vectors, class T>
-FRANCIS_INLINE void advance_chain(T* column, const Reflector<T>* reflectors, Index bulges) {
+FRANCIS_INLINE void run_bulge(T* column, const Reflector<T>* r, Index steps) {
     using V = Vector<T>;
-    constexpr Index steps = wavefront_steps;
     constexpr Index height = Vectors * lanes<T>;
-    V x[steps + 2][Vectors];
-    const auto load = [&](Index j) {
-        FRANCIS_UNROLL
-        for (Index i = 0; i < Vectors; ++i) x[j][i] = V::load(column + j * height + i * lanes<T>);
-    };
-    const auto store = [&](Index j) {
-        FRANCIS_UNROLL
-        for (Index i = 0; i < Vectors; ++i) x[j][i].store(column + j * height + i * lanes<T>);
-    };
+    V a[Vectors];
+    V b[Vectors];
+    V c[Vectors];
     FRANCIS_UNROLL
-    for (Index j = 2; j < steps + 2; ++j) load(j);
-#pragma GCC unroll 2
-    for (Index b = 0; b < bulges; ++b, reflectors += steps, column -= 2 * height) {
-        load(0);
-        load(1);
+    for (Index i = 0; i < Vectors; ++i) {
+        a[i] = V::load(column + i * lanes<T>);
+        b[i] = V::load(column + height + i * lanes<T>);
+    }
+    // After three steps the registers are back in their roles, and none has had to move.
+    for (; steps >= 3; steps -= 3, r += 3, column += 3 * height) {
+        take_step<Vectors>(r[0], column, a, b, c);
+        take_step<Vectors>(r[1], column + height, b, c, a);
+        take_step<Vectors>(r[2], column + 2 * height, c, a, b);
+    }
+    for (; steps > 0; --steps, ++r, column += height) {
+        take_step<Vectors>(*r, column, a, b, c);
         FRANCIS_UNROLL
-        for (Index s = 0; s < steps; ++s) reflect_vectors<Vectors>(reflectors[s], x[s], x[s + 1], x[s + 2]);
-        store(steps);
-        store(steps + 1);
-        FRANCIS_UNROLL
-        for (Index j = steps + 1; j >= 2; --j) {
-            FRANCIS_UNROLL
-            for (Index i = 0; i < Vectors; ++i) x[j][i] = x[j - 2][i];
+        for (Index i = 0; i < Vectors; ++i) {
+            a[i] = b[i];
+            b[i] = c[i];
         }
     }
     FRANCIS_UNROLL
-    for (Index j = 2; j < steps + 2; ++j) store(j);
+    for (Index i = 0; i < Vectors; ++i) {
+        a[i].store(column + i * lanes<T>);
+        b[i].store(column + height + i * lanes<T>);
+    }
 }
 
 template <int Vectors, class T>
 FRANCIS_ROUTINE void reflect_strip(T* strip, Wavefront<T> w, Prefetcher next_strip) {
-    constexpr Index height = Vectors * lanes<T>;
-    const Index last_position = w.order - 2;
-    for (Index step = 0; step < w.steps; step += wavefront_steps) {
-        // The bulges that are inside the window during some step of this pass.
-        const Index lead = w.lead + step;
-        const Index first = lead > last_position ? ceil_div(lead - last_position, 2) : 0;
-        const Index end = smaller(w.bulges, (lead + wavefront_steps + 1) / 2);
-        next_strip.advance();
-        if (first >= end) continue;
-        advance_chain<Vectors>(strip + (lead - 2 * first) * height,
-                               w.reflectors + step * w.bulges + first * wavefront_steps, end - first);
+    for (Index first = 0; first < w.steps; first += steps_at_a_time) {
+        for (Index bulge = 0; bulge < w.bulges; ++bulge) {
+            const Range steps = w.steps_of(bulge).within({first, first + steps_at_a_time});
+            next_strip.advance();
+            if (steps.empty()) continue;
+            run_bulge<Vectors>(strip + w.position(bulge, steps.begin) * Vectors * lanes<T>,
+                               w.reflectors + bulge * w.steps + steps.begin, steps.size());
+        }
     }
 }
 
 /// a = a u, for a matrix with contiguous rows or contiguous columns.
 template <class T>
-void reflect_strips(MatrixView<T> a, const Wavefront<T>& w, T* scratch) {
+void reflect_strips(MatrixView<T> a, const Wavefront<T>& w, T* strip) {
     constexpr Index full_height = wavefront_vectors * lanes<T>;
     for (Index i = 0; i < a.rows(); i += full_height) {
         const MatrixView<T> rows = a.block(i, 0, smaller(full_height, a.rows() - i), w.order);
         const Index next_rows = smaller(full_height, a.rows() - i - rows.rows());
         Prefetcher next;
         if (next_rows > 0) {
-            next = {a.block(i + full_height, 0, next_rows, w.order), ceil_div(w.steps, wavefront_steps)};
+            next = {a.block(i + full_height, 0, next_rows, w.order), ceil_div(w.steps, steps_at_a_time) * w.bulges};
         }
         with_constant<wavefront_vectors>(ceil_div(rows.rows(), lanes<T>), [&](auto count) {
             constexpr int vectors = decltype(count)::value;
             constexpr Index height = vectors * lanes<T>;
-            T* strip = scratch + strip_margin * height;
-            std::memset(scratch, 0, sizeof(T) * strip_margin * height);
-            std::memset(strip + w.order * height, 0, sizeof(T) * strip_margin * height);
+            // The last reflector of a sweep has order two, and reads a third column that is not there.
+            std::memset(strip + w.order * height, 0, sizeof(T) * height);
             pack_strip<vectors, T>(rows, strip);
             reflect_strip<vectors>(strip, w, next);
             unpack_strip<vectors>(strip, rows);

@@ -44,7 +44,7 @@ public:
     void reflectors(bool on_columns) {
         const QrPlan plan(context_.tuning, order, order);
         const kernels::Reflector<double> orthogonal{0.5, 0.5, 4.0 / 3, 2.0 / 3, 2.0 / 3};
-        const std::vector reflectors(std::size_t(plan.bulges * plan.steps), orthogonal);
+        std::vector reflectors(std::size_t(plan.bulges * plan.steps), orthogonal);
         const kernels::Wavefront<double> wavefront{reflectors.data(), plan.bulges, plan.steps,
                                                    2 * (plan.bulges - 1), plan.chain_window()};
         const Panel<double> a = on_columns ? random(order, wavefront.order) : random(wavefront.order, order);

@@ -61,7 +61,7 @@ public:
         Guarded<T> twin = c;
         const MatrixView<T> left = turn_a ? a.view().transposed() : a.view();
         const MatrixView<T> right = turn_b ? b.view().transposed() : b.view();
-        const Index size = table_.strip_rows * kernels::product_depth;
+        const Index size = table_.product_rows * kernels::product_depth;
         table_.multiply(c.panel(), update, left, right, {scratch(size).data(), size});
         scalar::multiply(twin.view(), update, left, right);
         EXPECT_TRUE(c.matches(twin, depth + 1));
@@ -96,25 +96,23 @@ public:
 
     /// A chain that may enter or leave through the ends of its window.
     void wavefront(Index rows) {
-        kernels::Wavefront<T> w{nullptr, 1 + below(7), 1 + below(20), 0, 0};
+        kernels::Wavefront<T> w{nullptr, 1 + below(7), 1 + below(rows % 8 == 0 ? 400 : 20), 0, 0};
         w.lead = below(2 * w.bulges - 1);
         w.order = std::max(Index{3}, w.lead + w.steps + 2 - below(2 * w.bulges));
-        std::vector<Reflector<T>> reflectors(std::size_t(w.bulges * round_up(w.steps, table_.fused_steps)));
-        w.reflectors = reflectors.data();
+        std::vector<Reflector<T>> reflectors;
         for (Index k = 0; k < w.bulges * w.steps; ++k) {
-            const Index position = w.lead + k / w.bulges - 2 * (k % w.bulges);
-            if (position < 0 || position > w.order - 2) continue;
-            reflectors[std::size_t(scalar::slot_of(w, table_.fused_steps, k % w.bulges, k / w.bulges))] =
-                scalar::reflector_for(number(), number(), position == w.order - 2 ? T{0} : number());
+            const bool is_last = w.position(k / w.steps, k % w.steps) == w.order - 2;
+            reflectors.push_back(scalar::reflector_for(number(), number(), is_last ? T{0} : number()));
         }
-        const Index size = table_.strip_rows * (w.order + 2 * table_.fused_steps + 2);
+        w.reflectors = reflectors.data();
+        const Index size = table_.wavefront_rows * (w.order + 1);
         std::vector columns(2, make(rows, w.order));
         table_.reflect_columns(columns[0].panel(), w, scratch(size).data());
-        scalar::reflect(columns[1].view(), w, table_.fused_steps);
+        scalar::reflect(columns[1].view(), w);
         EXPECT_TRUE(columns[0].matches(columns[1], 12 * w.bulges));
         std::vector turned(2, make(w.order, rows));
         table_.reflect_rows(turned[0].panel(), w, scratch(size).data());
-        scalar::reflect(turned[1].view().transposed(), w, table_.fused_steps);
+        scalar::reflect(turned[1].view().transposed(), w);
         EXPECT_TRUE(turned[0].matches(turned[1], 12 * w.bulges));
     }
 

@@ -11,8 +11,7 @@ constexpr int vector_bytes = 32;
 
 constexpr int product_vectors = 3;
 constexpr int product_columns = 4;
-constexpr int wavefront_vectors = 3;
-constexpr int wavefront_steps = 2;
-constexpr int pass_columns = 6;
+constexpr int wavefront_vectors = 5;
+constexpr int pass_columns = 5;
 
 }  // namespace francis::kernels::avx2

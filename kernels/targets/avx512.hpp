@@ -14,8 +14,7 @@ constexpr int vector_bytes = 64;
 
 constexpr int product_vectors = 3;
 constexpr int product_columns = 8;
-constexpr int wavefront_vectors = 3;
-constexpr int wavefront_steps = 4;
+constexpr int wavefront_vectors = 5;
 constexpr int pass_columns = 8;
 
 }  // namespace francis::kernels::FRANCIS_TARGET

@@ -15,8 +15,7 @@ using ArchFor = xsimd::sse2;
 
 constexpr int product_vectors = 3;
 constexpr int product_columns = 3;
-constexpr int wavefront_vectors = 3;
-constexpr int wavefront_steps = 1;
+constexpr int wavefront_vectors = 4;
 constexpr int pass_columns = 4;
 
 /// a b + c and c - a b, for scalars and batches.

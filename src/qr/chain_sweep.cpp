@@ -7,8 +7,7 @@ ChainSweep<T>::ChainSweep(const kernels::Table<T>& table, UpdateQueue<T>& queue,
     : kernels_(table),
       queue_(queue),
       window_(table, largest.chain_window() + 1, Accumulate::nothing),
-      bulges_(std::size_t(largest.bulges)),
-      log_(std::size_t(largest.steps)) {}
+      bulges_(std::size_t(largest.bulges)) {}
 
 template <class T>
 void ChainSweep<T>::run(Panel<T> h, Range block, std::span<const ShiftPair<T>> shifts, Index steps) {
@@ -25,7 +24,8 @@ void ChainSweep<T>::cross_window(Panel<T> h, Range block, std::span<const ShiftP
     const Index lead = block.begin + steps.begin;
     const Range window = Range{lead - 2 * (bulges - 1), lead + steps.size() + 2}.within(block);
     queue_.announce(block, window.end);
-    auto* wavefront = reinterpret_cast<kernels::Reflector<T>*>(queue_.reserve());
+    const kernels::Wavefront<T> wavefront{reinterpret_cast<kernels::Reflector<T>*>(queue_.reserve()), bulges,
+                                          steps.size(), lead - window.begin, window.size()};
     queue_.wait_for(window);
 
     // The last bulge sits in the column before the window. The row before the window comes along to keep the
@@ -34,32 +34,15 @@ void ChainSweep<T>::cross_window(Panel<T> h, Range block, std::span<const ShiftP
     const Index extra = window.begin - copied.begin;
     const Window<T> w = window_.load(h.block(copied, copied), extra);
     for (Index b = 0; b < bulges; ++b) {
-        const Index start = lead - 2 * b;
-        const Range positions = Range{start, start + steps.size()}.within({block.begin, block.end - 1});
+        const Range own = wavefront.steps_of(b);
+        if (own.empty()) continue;
+        const Index first = wavefront.position(b, own.begin) + extra;
         kernels::Bulge<T>& bulge = bulges_[std::size_t(b)];
-        if (!positions.empty()) {
-            if (positions.begin == block.begin) bulge = new_bulge(w, 0, shifts[std::size_t(b)]);
-            kernels_.chase(w, bulge, {positions.begin - copied.begin, positions.end - copied.begin},
-                           log_.data());
-        }
-        record(wavefront, bulges, b, {positions.begin - start, positions.end - start}, steps.size());
+        if (first == 0) bulge = new_bulge(w, 0, shifts[std::size_t(b)]);
+        kernels_.chase(w, bulge, {first, first + own.size()}, wavefront.reflectors + b * steps.size() + own.begin);
     }
     window_.store(w, h.block(copied, copied), extra);
-    queue_.publish({window, {wavefront, bulges, steps.size(), lead - window.begin, window.size()}});
-}
-
-/// Files the logged reflectors of one bulge under `steps`, and identities under its other steps.
-template <class T>
-void ChainSweep<T>::record(kernels::Reflector<T>* wavefront, Index bulges, Index bulge, Range steps,
-                           Index all_steps) const {
-    const Index fused = kernels_.fused_steps;
-    for (Index pass = 0; pass < all_steps; pass += fused) {
-        kernels::Reflector<T>* entry = wavefront + pass * bulges + bulge * fused;
-        for (Index s = pass; s < pass + fused; ++s) {
-            const bool inside = s >= steps.begin && s < steps.end;
-            *entry++ = inside ? log_[std::size_t(s - steps.begin)] : kernels::Reflector<T>{};
-        }
-    }
+    queue_.publish({window, wavefront});
 }
 
 template class ChainSweep<float>;

@@ -21,14 +21,11 @@ public:
 
 private:
     void cross_window(Panel<T> h, Range block, std::span<const ShiftPair<T>> shifts, Range steps);
-    void record(kernels::Reflector<T>* wavefront, Index bulges, Index bulge, Range steps,
-                Index all_steps) const;
 
     const kernels::Table<T>& kernels_;
     UpdateQueue<T>& queue_;
     WindowBuffer<T> window_;
     std::vector<kernels::Bulge<T>> bulges_;
-    std::vector<kernels::Reflector<T>> log_;
 };
 
 }  // namespace francis

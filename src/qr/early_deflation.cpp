@@ -42,13 +42,15 @@ Index gather_converged(const kernels::Table<T>& kernels, Window<T> w, T coupling
     // The rows before `untested` wait their turn, and those from there to `kept` have failed. The QR
     // iteration tends to leave converged eigenvalues last, so few of them lie beyond many failures.
     Index kept = w.order;
-    for (Index untested = w.order; untested > 0 && kept - untested < patience;) {
+    for (Index untested = w.order, failures = 0; untested > 0 && failures < patience;) {
         const Range candidate = block_ending_at(w, untested);
         untested = candidate.begin;
+        failures += candidate.size();
         const Range last{kept - candidate.size(), kept};
         if (move_down(kernels, w, candidate, kept) && has_converged(w, last, coupling, test)) {
             if (last.size() == 2) standardise_at(w, w.order, last.begin, w.z());
             kept = last.begin;
+            failures = 0;
         }
     }
     return w.order - kept;
@@ -57,7 +59,7 @@ Index gather_converged(const kernels::Table<T>& kernels, Window<T> w, T coupling
 template <class T>
 void collect_shifts(Window<T> w, Index kept, Index pairs, std::vector<ShiftPair<T>>& shifts) {
     Index unpaired = -1;
-    for (Index end = kept; end > 0 && std::ssize(shifts) < pairs;) {
+    for (Index end = kept; end > 0;) {
         const Range block = block_ending_at(w, end);
         end = block.begin;
         if (block.size() == 2) {
@@ -69,9 +71,13 @@ void collect_shifts(Window<T> w, Index kept, Index pairs, std::vector<ShiftPair<
             unpaired = -1;
         }
     }
-    if (unpaired >= 0 && std::ssize(shifts) < pairs) {
-        shifts.push_back({w(unpaired, unpaired), w(unpaired, unpaired), 0});
-    }
+    if (unpaired >= 0) shifts.push_back({w(unpaired, unpaired), w(unpaired, unpaired), 0});
+
+    // The smallest shifts converge slightly faster on random matrices, and are the ones that a matrix graded
+    // downwards can deflate.
+    const auto size = [](ShiftPair<T> s) { return s.first * s.first + s.second * s.second + 2 * s.imag * s.imag; };
+    std::sort(shifts.begin(), shifts.end(), [&](ShiftPair<T> a, ShiftPair<T> b) { return size(a) > size(b); });
+    if (std::ssize(shifts) > pairs) shifts.erase(shifts.begin(), shifts.end() - pairs);
 }
 
 template <class T>

@@ -14,12 +14,12 @@
 namespace francis {
 
 /// Moves the converged eigenvalues to the end of the window, and returns how many rows they take. Stops
-/// looking once `patience` eigenvalues have failed.
+/// looking once `patience` eigenvalues in a row have failed.
 template <class T>
 Index gather_converged(const kernels::Table<T>& kernels, Window<T> w, T coupling, DeflationTest<T> test,
                        Index patience);
 
-/// Appends up to `pairs` pairs of the eigenvalues in the first `kept` rows, the last of them first.
+/// Fills the empty `shifts` with up to `pairs` pairs of the eigenvalues in the first `kept` rows.
 template <class T>
 void collect_shifts(Window<T> w, Index kept, Index pairs, std::vector<ShiftPair<T>>& shifts);
 

@@ -20,7 +20,7 @@ MultishiftQr<T>::MultishiftQr(Context<T>& context, Index n)
       sweep_(context.kernels, queue_, largest_),
       window_(context.kernels, std::max(largest_.deflation_window, context.tuning.small_order),
               Accumulate::transformations) {
-    shifts_.reserve(std::size_t(largest_.bulges));
+    shifts_.reserve(std::size_t(largest_.deflation_window));
     if (const Index order = largest_.deflation_window; order > context.tuning.small_order) {
         inner_ = std::make_unique<MultishiftQr>(context, order);
         inner_h_ = {order, order};

@@ -16,11 +16,11 @@ struct QrPlan {
     Index steps;  ///< Of a chain, through one window.
 
     QrPlan(const Tuning& tuning, Index n, Index block_order) {
-        const auto wanted = Index(tuning.bulges_per_root * std::sqrt(double(n)));
+        const auto wanted = Index(tuning.bulge_factor * std::pow(double(n), tuning.bulge_power));
         bulges = std::max(Index{1}, std::min({wanted, tuning.most_bulges, block_order / 8}));
         deflation_window =
             std::max(Index{2}, std::min(Index(tuning.window_per_bulge * double(bulges)), block_order / 2));
-        steps = round_up(std::max(tuning.least_steps, Index(tuning.steps_per_bulge * double(bulges))), 4);
+        steps = round_up(std::max(tuning.least_steps, Index(tuning.steps_per_bulge * double(bulges))), 6);
     }
 
     [[nodiscard]] Index chain_window() const { return steps + 2 * bulges; }

@@ -43,7 +43,7 @@ template <class T>
 Index UpdateQueue<T>::lane_width(Index n) const {
     const Tuning& tuning = context_.tuning;
     const Index width = std::clamp(n / tuning.lanes_wanted, Index{1}, tuning.widest_lane);
-    return round_up(width, context_.kernels.strip_rows);
+    return round_up(width, context_.kernels.wavefront_rows);
 }
 
 template <class T>

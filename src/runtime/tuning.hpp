@@ -10,7 +10,7 @@ namespace francis {
 /// matrices take every blocked and threaded branch.
 struct Tuning {
     /// Up to this order, a matrix or a block is solved in one window by double shifts alone.
-    Index small_order = 75;
+    Index small_order = 150;
     /// Below this order a second thread costs more than it saves.
     Index threaded_order = 200;
 
@@ -26,21 +26,22 @@ struct Tuning {
     /// A product is not split among threads into parts with fewer rows or columns than this.
     Index product_grain = 48;
 
-    /// A chain has about `bulges_per_root` √n bulges, and at most `most_bulges`.
-    double bulges_per_root = 0.7;
-    Index most_bulges = 64;
+    /// A chain has about `bulge_factor` n^`bulge_power` bulges, and at most `most_bulges`.
+    double bulge_factor = 0.14;
+    double bulge_power = 0.77;
+    Index most_bulges = 96;
     /// A chain crosses a window in `steps_per_bulge` steps for each bulge, and at least `least_steps`.
     double steps_per_bulge = 2;
     Index least_steps = 24;
     /// The order of the early deflation window, for each bulge of the chain.
-    double window_per_bulge = 3;
+    double window_per_bulge = 4;
     /// Early deflation is repeated without a sweep if it deflated this fraction of its window.
     double skip_sweep_fraction = 0.2;
-    /// Early deflation stops looking once this many eigenvalues in a row have failed to deflate.
-    Index deflation_patience = 12;
+    /// Early deflation stops looking once this many eigenvalues in a row have not deflated.
+    Index deflation_patience = 24;
     /// Rows or columns in a lane of pending updates: n / `lanes_wanted`, and at most `widest_lane`.
     Index lanes_wanted = 16;
-    Index widest_lane = 96;
+    Index widest_lane = 120;
     /// How many sweeps' worth of updates may be pending.
     double pending_sweeps = 2;
 

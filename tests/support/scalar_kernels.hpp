@@ -47,19 +47,13 @@ Reflector<T> reflector_for(T x, T y, T z) {
     return {y / (x + norm), z / (x + norm), tau, y / norm, z / norm};
 }
 
-/// The reflector of one bulge at one step.
+/// One step of the whole chain after another, where the kernel takes one bulge after another.
 template <class T>
-Index slot_of(const kernels::Wavefront<T>& w, Index fused_steps, Index bulge, Index step) {
-    return (step / fused_steps * w.bulges + bulge) * fused_steps + step % fused_steps;
-}
-
-/// One whole bulge after another, where the kernel interleaves them.
-template <class T>
-void reflect(MatrixView<T> a, const kernels::Wavefront<T>& w, Index fused_steps) {
-    for (Index bulge = 0; bulge < w.bulges; ++bulge) {
-        for (Index step = 0; step < w.steps; ++step) {
+void reflect(MatrixView<T> a, const kernels::Wavefront<T>& w) {
+    for (Index step = 0; step < w.steps; ++step) {
+        for (Index bulge = 0; bulge < w.bulges; ++bulge) {
             const Index position = w.lead + step - 2 * bulge;
-            if (position >= 0) reflect(a, position, w.reflectors[slot_of(w, fused_steps, bulge, step)]);
+            if (position >= 0 && position <= w.order - 2) reflect(a, position, w.reflectors[bulge * w.steps + step]);
         }
     }
 }
