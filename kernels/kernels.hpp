@@ -109,6 +109,10 @@ struct Table {
     /// `product_rows * product_depth` entries.
     void (*multiply)(Panel<T> c, Update update, MatrixView<const T> a, MatrixView<const T> b,
                      Scratch<T> scratch);
+    /// Its two halves, for a block of `a` with at most `product_depth` columns. The packed block takes its rows
+    /// rounded up to `product_rows`.
+    void (*pack)(MatrixView<const T> a, T* packed);
+    void (*multiply_packed)(Panel<T> c, Update update, const T* packed, MatrixView<const T> b);
     /// y += a x.
     void (*add_product)(Panel<T> a, const T* x, T* y);
     /// z = aᵀ u.

@@ -15,6 +15,8 @@ const Table<T>& table() {
         .product_rows = product_vectors * lanes<T>,
         .wavefront_rows = wavefront_vectors * lanes<T>,
         .multiply = multiply<T>,
+        .pack = pack_block<T>,
+        .multiply_packed = multiply_packed<T>,
         .add_product = add_product<T>,
         .transposed_product = transposed_product<T>,
         .both_products = both_products<T>,

@@ -15,6 +15,7 @@ struct SolvePlan {
     std::vector<std::string> lapacks;
     /// Eigen is unblocked: beyond this order it takes minutes, and is far from the fastest.
     long largest_for_eigen = 1000;
+    long critical_path_order = 2000;
     int rounds = 5;
     int large_rounds = 1;
     long large_order = 4000;

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <vector>
 
+#include "drivers/driver.hpp"
 #include "francis/francis.hpp"
 
 /// MKL keeps its best kernels for processors that this function calls Intel's. Defining it here lets MKL use
@@ -64,6 +65,24 @@ private:
     Options options_;
     bool in_place_;
     Statistics stats_;
+};
+
+/// One thread, with every task timed.
+class FrancisCriticalPath : public Contender {
+public:
+    void solve(Matrix<double>& a, Matrix<double>& q) override {
+        CriticalPath meter;
+        Schur<double> result = Driver<double>({.threads = 1}, {.meter = &meter}).schur(a);
+        figures_ = {{"work_s", meter.work()}, {"critical_path_s", meter.length()}};
+        a = std::move(result.t);
+        q = std::move(result.q);
+    }
+
+    [[nodiscard]] Figures figures() const override { return figures_; }
+    [[nodiscard]] std::string description() const override { return "every task timed on one thread"; }
+
+private:
+    Figures figures_;
 };
 
 class EigenPeer : public Contender {
@@ -139,6 +158,7 @@ private:
 std::unique_ptr<Contender> make_contender(const std::string& kind, const std::string& path, int threads) {
     if (kind == "eigen") return std::make_unique<EigenPeer>(path);
     if (kind == "lapack") return std::make_unique<LapackPeer>(path, threads);
+    if (kind == "francis-critical-path") return std::make_unique<FrancisCriticalPath>();
     Options options{.threads = threads};
     if (kind == "francis-pinned") {
         options.pinning = Pinning::on;

@@ -25,8 +25,8 @@ public:
     [[nodiscard]] virtual std::string description() const = 0;
 };
 
-/// `kind` is francis, francis-in-place, francis-pinned, francis-unpinned, eigen or lapack. The last two load
-/// the shared library at `path`.
+/// `kind` is francis, francis-in-place, francis-pinned, francis-unpinned, francis-critical-path, eigen or
+/// lapack. The last two load the shared library at `path`.
 std::unique_ptr<Contender> make_contender(const std::string& kind, const std::string& path, int threads);
 
 }  // namespace francis::perf

@@ -76,6 +76,15 @@ def accuracy_rows(results: Results) -> Iterator[Row]:
             yield row
 
 
+def critical_path_rows(results: Results) -> Iterator[Row]:
+    for solve in results.solves:
+        if "work_s" in solve.figures:
+            work, path = solve.figures["work_s"], solve.figures["critical_path_s"]
+            # Brent's bound: a greedy schedule does at least this well, if memory keeps up.
+            gains = [f"{work / ((work - path) / cores + path):.1f}" for cores in (4, 8)]
+            yield [solve.input, duration(work), duration(path), f"{path / work:.1%}", *gains]
+
+
 def kernel_rows(results: Results) -> Iterator[Row]:
     for k in results.kernels:
         yield [k.name, f"{k.rate:.1f} {k.unit}", f"{k.limit:.1f} {k.unit}", f"{k.rate / k.limit:.0%}"]
@@ -86,10 +95,12 @@ def tables(results: Results) -> str:
     speed = ["input", "francis", "fastest peer", "which", "ratio", "on one thread each", "gain from threads"]
     phases = ["input", "call", "threads", "total", "balance", "Hessenberg", "form Q", "QR", "peak memory"]
     errors = ["input", "residual", "LAPACK's", "orthogonality", "LAPACK's"]
+    paths = ["input", "work", "critical path", "share", "predicted gain on 4 cores", "on 8 cores"]
     parts = [
         markdown("Solvers", ["name", "kernels"], (list(pair) for pair in solvers.items())),
         markdown("Kernels", ["kernel", "rate", "limit", "share"], kernel_rows(results)),
         markdown("Phases", phases, phase_rows(results)),
+        markdown("Critical path", paths, critical_path_rows(results)),
         markdown("Backward errors, in eps", errors, accuracy_rows(results)),
         markdown("Speed", speed, speed_rows(results)),
     ]

@@ -65,10 +65,10 @@ TEST(Allocation, TheWorkspaceIsSmallBesideTheMatrices) {
 }
 
 TEST(Allocation, EveryFailureIsReportedAndTheNextCallWorks) {
-    const Matrix<double> a = io::random_matrix(100, 2);
+    const Matrix<double> a = io::random_matrix(170, 2);
     const auto expected = schur(a).eigenvalues;
     for (long survivors = 0;; ++survivors) {
-        Solver<double> solver;
+        Solver<double> solver({.threads = 1});
         bool failed = false;
         doomed_allocation = allocations + survivors;
         try {

@@ -28,7 +28,7 @@ TEST(Interface, TakesEigenMatricesAndPlainArrays) {
 
 TEST(Interface, ThePhasesAloneMakeTheWhole) {
     for (const Method method : {Method::tuned, Method::reference}) {
-        for (const Index n : {0, 1, 2, 20, 90}) {
+        for (const Index n : {0, 1, 2, 20, 120, 170}) {
             const Matrix<double> a = random_matrix(n, 2);
             auto [h, q, stats] = hessenberg(a, {.method = method});
             EXPECT_TRUE(exact_errors(a, h, q).within_limits());
@@ -76,7 +76,7 @@ TEST(Interface, ReportsAResultThatOverflows) {
 }
 
 TEST(Interface, TheIterationLimitIsExact) {
-    for (const Index n : {10, 100}) {
+    for (const Index n : {10, 200}) {
         const Matrix<double> a = random_matrix(n, 5);
         const std::int64_t needed = schur(a).stats.iterations;
         EXPECT_EQ(schur(a, {.max_iterations = needed}).stats.iterations, needed);

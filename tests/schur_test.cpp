@@ -55,29 +55,28 @@ TEST_P(Tuned, Smoke) {
     expect_solved_in_both_types(random_matrix(40, 1), tiny_tuning());
 }
 
-TEST_P(Tuned, EverySizeThroughTheFirstCrossover) {
-    for (Index n = 0; n <= Tuning{}.small_order + 20; ++n) expect_solved_in_both_types(random_matrix(n, 1));
+TEST_P(Tuned, EverySizeThroughTheSmallCrossovers) {
+    for (Index n = 0; n <= Tuning{}.threaded_order + 5; ++n) expect_solved_in_both_types(random_matrix(n, 1));
 }
 
 TEST_P(Tuned, EverySizeAcrossEveryCrossoverWhenShrunk) {
     for (Index n = 0; n <= 70; ++n) expect_solved_in_both_types(random_matrix(n, 2), tiny_tuning());
 }
 
-TEST_P(Tuned, SizesAroundTheLargeCrossovers) {
-    for (const Index crossover : {Tuning{}.threaded_order, Tuning{}.wide_panel_order}) {
-        for (Index n = crossover - 1; n <= crossover + 1; ++n) {
-            const Matrix<double> a = random_matrix(n, 3);
-            const Schur<double> result = solve(a);
-            EXPECT_TRUE(backward_errors(a, result.t, result.q).within_limits()) << n;
-            if (n == crossover) {
-                EXPECT_TRUE(agrees_with_lapack(a, result.eigenvalues)) << n;
-            }
+TEST_P(Tuned, SizesAroundTheWidePanels) {
+    const Index crossover = Tuning{}.wide_panel_order;
+    for (Index n = crossover - 1; n <= crossover + 1; ++n) {
+        const Matrix<double> a = random_matrix(n, 3);
+        const Schur<double> result = solve(a);
+        EXPECT_TRUE(backward_errors(a, result.t, result.q).within_limits()) << n;
+        if (n == crossover) {
+            EXPECT_TRUE(agrees_with_lapack(a, result.eigenvalues)) << n;
         }
     }
 }
 
 TEST_P(Tuned, AgreesWithTheReference) {
-    for (const Index n : {1, 2, 3, 10, 41, 120}) {
+    for (const Index n : {1, 2, 3, 10, 41, 120, 170}) {
         const Matrix<double> a = random_matrix(n, 4);
         const auto expected = schur(a, {.method = Method::reference}).eigenvalues;
         EXPECT_TRUE(same_spectrum(a, solve(a).eigenvalues, expected)) << n;
@@ -88,7 +87,7 @@ TEST_P(Tuned, AgreesWithTheReference) {
 TEST_P(Tuned, StructuredFamilies) {
     for (const auto& [name, make] : families()) {
         SCOPED_TRACE(name);
-        for (const Index n : {1, 2, 3, 4, 7, 24, 130}) expect_solved_in_both_types(make(n));
+        for (const Index n : {1, 2, 3, 4, 7, 24, 130, 200}) expect_solved_in_both_types(make(n));
         expect_solved_in_both_types(make(45), tiny_tuning());
     }
 }

@@ -122,6 +122,7 @@ void Driver<T>::prepare(Index n) {
     const int threads = n >= tuning.threaded_order ? usable_threads(options_.threads) : 1;
     capacity_ = -1;
     tuned_.emplace(kernels_for<T>(*overrides_.instruction_set), tuning, threads, n);
+    tuned_->team().meter = overrides_.meter;
     capacity_ = n;
 }
 

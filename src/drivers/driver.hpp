@@ -13,6 +13,7 @@ namespace francis {
 struct Overrides {
     std::optional<Tuning> tuning{};
     std::optional<InstructionSet> instruction_set{};
+    CriticalPath* meter = nullptr;
 };
 
 /// `Solver` behind its public face.

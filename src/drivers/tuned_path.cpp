@@ -19,9 +19,8 @@ TunedPath<T>::TunedPath(const kernels::Table<T>& table, const Tuning& tuning, in
     : context_(table, tuning, threads, n),
       permutation_(n),
       window_(table, std::min(n, tuning.small_order), Accumulate::transformations) {
-    if (n <= tuning.small_order) return;
-    reduction_.emplace(context_, n);
-    qr_.emplace(context_, n);
+    if (n > tuning.unblocked_order) reduction_.emplace(context_, n);
+    if (n > tuning.small_order) qr_.emplace(context_, n);
 }
 
 template <class T>
@@ -68,57 +67,47 @@ void TunedPath<T>::solve_by_blocks(const Problem<T>& problem, Monitor& monitor) 
 template <class T>
 void TunedPath<T>::solve_block(Task task, Panel<T> a, Panel<T> q, T largest, Monitor& monitor) {
     const bool underflow = with_scaling(a, largest, FloatModes::flush_subnormals, monitor, [&] {
-        a.rows <= context_.tuning.small_order ? solve_in_window(task, a, q, monitor)
-                                              : solve_large(task, a, q, monitor);
+        run_phases(task, a, q, monitor);
     });
     if (underflow && task != Task::hessenberg) restore_standard_blocks(a, q);
 }
 
 template <class T>
-void TunedPath<T>::solve_in_window(Task task, Panel<T> a, Panel<T> q, Monitor& monitor) {
-    monitor.enter(Phase::hessenberg);
-    const Window<T> w = window_.load(a);
-    if (task != Task::hessenberg_to_schur) reduce_window(context_.kernels, w, w.order);
-    if (task != Task::hessenberg) {
-        monitor.enter(Phase::qr);
-        solve_within_limit(context_.kernels, w, monitor);
-    }
-    window_.store(w, a);
-    task == Task::hessenberg_to_schur ? multiply_right(context_, q, w.z(), 0) : copy(w.z().view(), q);
-    monitor.report(1);
-}
-
-template <class T>
-void TunedPath<T>::solve_large(Task task, Panel<T> a, Panel<T> q, Monitor& monitor) {
-    if (task != Task::hessenberg_to_schur) {
+void TunedPath<T>::run_phases(Task task, Panel<T> a, Panel<T> q, Monitor& monitor) {
+    const Tuning& tuning = context_.tuning;
+    const bool reduces = task != Task::hessenberg_to_schur;
+    const bool iterates = task != Task::hessenberg;
+    const bool is_blocked = a.rows > tuning.unblocked_order;
+    if (reduces && is_blocked) {
         monitor.enter(Phase::hessenberg);
         reduction_->reduce(a, monitor);
         monitor.enter(Phase::form_q);
         reduction_->form_q(a, q, monitor);
     }
-    if (task != Task::hessenberg) {
+    if (is_blocked && !iterates) return;
+    monitor.enter(reduces && !is_blocked ? Phase::hessenberg : Phase::qr);
+    if (a.rows > tuning.small_order) return qr_->run(a, q, monitor, true);
+
+    const Window<T> w = window_.load(a);
+    reduces && !is_blocked ? reduce_window(context_.kernels, w, w.order) : copy(q.view(), w.z());
+    if (iterates) {
         monitor.enter(Phase::qr);
-        qr_->run(a, q, monitor, true);
+        solve_within_limit(context_.kernels, w, monitor);
     }
+    window_.store(w, a);
+    copy(w.z().view(), q);
+    monitor.report(1);
 }
 
 /// Applies a diagonal block's Schur vectors z to the rows above it and the columns right of it. One product
 /// at the end costs less than half of carrying them through the phases.
 template <class T>
 void TunedPath<T>::transform_beside_block(Panel<T> a, Range block, Panel<T> z, const Monitor& monitor) {
-    constexpr Index band = Context<T>::band_rows;
-    const Range above{0, block.begin};
-    const Range right{block.end, a.cols};
-    const Index bands_above = ceil_div(above.size(), band);
-    context_.team.for_each(bands_above + ceil_div(right.size(), band), [&](Index k, int member) {
-        if (monitor.stop_requested()) return;
-        if (k < bands_above) {
-            multiply_right(context_, a.block(above.within({k * band, (k + 1) * band}), block), z, member);
-        } else {
-            const Index first = right.begin + (k - bands_above) * band;
-            multiply_left_transposed(context_, a.block(block, right.within({first, first + band})), z,
-                                     member);
-        }
+    context_.team.for_parts({0, block.begin}, Context<T>::band_rows, [&](Range rows, int member) {
+        if (!monitor.stop_requested()) multiply_right(context_, a.block(rows, block), z, member);
+    });
+    context_.team.for_parts({block.end, a.cols}, Context<T>::band_rows, [&](Range cols, int member) {
+        if (!monitor.stop_requested()) multiply_left_transposed(context_, a.block(block, cols), z, member);
     });
     monitor.throw_if_stopped();
 }

@@ -18,11 +18,12 @@ public:
 
     void run(const Problem<T>& problem, bool pin, Monitor& monitor, Statistics& stats);
 
+    Team& team() { return context_.team; }
+
 private:
     void solve_by_blocks(const Problem<T>& problem, Monitor& monitor);
     void solve_block(Task task, Panel<T> a, Panel<T> q, T largest, Monitor& monitor);
-    void solve_in_window(Task task, Panel<T> a, Panel<T> q, Monitor& monitor);
-    void solve_large(Task task, Panel<T> a, Panel<T> q, Monitor& monitor);
+    void run_phases(Task task, Panel<T> a, Panel<T> q, Monitor& monitor);
     void transform_beside_block(Panel<T> a, Range block, Panel<T> z, const Monitor& monitor);
 
     Context<T> context_;

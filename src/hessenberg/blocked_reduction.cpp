@@ -41,7 +41,9 @@ BlockedReduction<T>::BlockedReduction(Context<T>& context, Index n)
       all_t_(widest_, n),
       v_times_t_(n, widest_),
       coupling_(widest_, 2 * widest_),
-      weights_(2 * widest_, n) {}
+      weights_(2 * widest_, n),
+      tall_(context, n, 2 * widest_),
+      wide_(context, n, widest_) {}
 
 template <class T>
 Index BlockedReduction<T>::panel_width(Index n) const {
@@ -101,7 +103,7 @@ void BlockedReduction<T>::update_trailing_columns(Panel<T> a, const Step& step, 
     context_.multiply(v_y, Update::assign, f.v.transposed(), f.y.view());
     context_.multiply(t_v_y, Update::assign, f.t.transposed(), v_y.view());
 
-    const Panel<T> y_and_v{f.y.data, f.y.rows, 2 * width, f.y.stride};
+    tall_.pack(Panel<T>{f.y.data, f.y.rows, 2 * width, f.y.stride}.view());
     const Range columns{step.columns.end - step.trailing.begin, a.cols};
     context_.team.for_parts(columns, context_.tuning.product_grain, [&](Range part, int member) {
         if (monitor.stop_requested()) return;
@@ -111,7 +113,7 @@ void BlockedReduction<T>::update_trailing_columns(Panel<T> a, const Step& step, 
         context_.kernels.transpose(f.v.row_band(part), v_transposed);
         context_.multiply(w, Update::assign, f.t.transposed(), f.z.row_band(part).transposed(), member);
         context_.multiply(w, Update::subtract, t_v_y.view(), v_transposed.view(), member);
-        context_.multiply(a.columns(part), Update::subtract, y_and_v.view(), weights.view(), member);
+        tall_.multiply(a.columns(part), Update::subtract, weights);
     });
 }
 
@@ -123,7 +125,7 @@ void BlockedReduction<T>::update_rows_above(Panel<T> a, const Step& step, const 
     const Panel<T> v_transposed = weights_.shaped(f.v.cols, f.v.rows);
     context_.kernels.transpose(f.v, v_transposed);
     context_.team.for_parts(
-        {0, step.trailing.begin}, context_.tuning.product_grain, [&](Range part, int member) {
+        {0, step.trailing.begin}, context_.tuning.row_grain, [&](Range part, int member) {
             if (monitor.stop_requested()) return;
             const Panel<T> rows = a.block(part, step.trailing);
             const Panel<T> y = context_.band(member, rows.rows, f.v.cols);
@@ -159,13 +161,14 @@ void BlockedReduction<T>::form_q(Panel<T> h, Panel<T> q, Monitor& monitor) {
 template <class T>
 void BlockedReduction<T>::reflect_q(Panel<T> q, const Step& step, const Monitor& monitor) {
     const PanelFactors<T>& f = step.factors;
-    const Panel<T> v_t = times_t(step);
+    tall_.pack(times_t(step).view());
+    wide_.pack(f.v.transposed());
     const Range columns{step.columns.begin + 1 - step.trailing.begin, q.cols};
     context_.team.for_parts(columns, context_.tuning.product_grain, [&](Range part, int member) {
         if (monitor.stop_requested()) return;
         const Panel<T> w = context_.band(member, f.v.cols, part.size());
-        context_.multiply(w, Update::assign, f.v.transposed(), q.columns(part).view(), member);
-        context_.multiply(q.columns(part), Update::subtract, v_t.view(), w.view(), member);
+        wide_.multiply(w, Update::assign, q.columns(part));
+        tall_.multiply(q.columns(part), Update::subtract, w);
     });
 }
 

@@ -1,6 +1,7 @@
 // Blocked Householder reduction to Hessenberg form (Dongarra, Hammarling and Sorensen, 1989), and its Q.
 #pragma once
 
+#include "dense/packed_factor.hpp"
 #include "hessenberg/panel_reduction.hpp"
 
 namespace francis {
@@ -42,6 +43,8 @@ private:
     PanelBuffer<T> v_times_t_;
     PanelBuffer<T> coupling_;
     PanelBuffer<T> weights_;
+    PackedFactor<T> tall_;
+    PackedFactor<T> wide_;
 };
 
 }  // namespace francis

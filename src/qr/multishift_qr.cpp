@@ -18,10 +18,10 @@ MultishiftQr<T>::MultishiftQr(Context<T>& context, Index n)
       largest_(context.tuning, n, n),
       queue_(context, n),
       sweep_(context.kernels, queue_, largest_),
-      window_(context.kernels, std::max(largest_.deflation_window, context.tuning.small_order),
+      window_(context.kernels, std::max(largest_.deflation_window, context.tuning.small_block),
               Accumulate::transformations) {
     shifts_.reserve(std::size_t(largest_.deflation_window));
-    if (const Index order = largest_.deflation_window; order > context.tuning.small_order) {
+    if (const Index order = largest_.deflation_window; order > context.tuning.small_window) {
         inner_ = std::make_unique<MultishiftQr>(context, order);
         inner_h_ = {order, order};
     }
@@ -42,7 +42,7 @@ void MultishiftQr<T>::iterate(Monitor& monitor) {
     for (Index end = n; end > 0;) {
         monitor.report(1 - double(end * end) / double(n * n));
         Range block = trailing_unreduced_block(end, test);
-        if (block.size() <= tuning.small_order) {
+        if (block.size() <= tuning.small_block) {
             solve_small_block(block, monitor);
             end = block.begin;
             stalls = 0;
@@ -58,7 +58,7 @@ void MultishiftQr<T>::iterate(Monitor& monitor) {
 
         const bool deflating_well =
             double(deflated) > tuning.skip_sweep_fraction * double(plan.deflation_window);
-        if (!deflating_well && block.size() > tuning.small_order) {
+        if (!deflating_well && block.size() > tuning.small_block) {
             if (shifts_.empty() || (stalls > 0 && stalls % exceptional_period == 0)) {
                 use_exceptional_shifts(block, plan.bulges, stalls);
             }
@@ -105,7 +105,7 @@ Index MultishiftQr<T>::deflate_early(Range block, const QrPlan& plan, DeflationT
 /// A failure here is not the caller's: the window is dropped, and exceptional shifts change it.
 template <class T>
 bool MultishiftQr<T>::solve_deflation_window(Window<T> w) {
-    if (w.order <= context_.tuning.small_order) {
+    if (w.order <= context_.tuning.small_window) {
         return double_shift_qr(context_.kernels, w, default_iteration_limit(w.order)).converged;
     }
     const Panel<T> h = inner_h_.shaped(w.order, w.order);

@@ -17,7 +17,7 @@ constexpr int updates_per_claim = 4;
 template <class T>
 Index slot_size(const Tuning& tuning, Index n) {
     const QrPlan plan(tuning, n, n);
-    const Index order = std::min(n, std::max(plan.deflation_window, tuning.small_order));
+    const Index order = std::min(n, std::max(plan.deflation_window, tuning.small_block));
     const Index reflector_entries = sizeof(kernels::Reflector<T>) / sizeof(T);
     return padded_stride<T>(
         std::max(padded_stride<T>(order) * order, plan.bulges * plan.steps * reflector_entries));
@@ -84,12 +84,14 @@ void UpdateQueue<T>::publish(const Transformation<T>& transformation) {
     const std::uint32_t next = published_.load(relaxed);
     transformations_[next % slot_count_] = transformation;
     published_.store(next + 1, std::memory_order_release);
+    if (meter_ != nullptr) meter_->append_to_lanes(lane_count_, [&](Index lane) { try_to_advance(lane, next + 1, 0); });
 }
 
 /// The leader does the work itself wherever it can, so it never depends on a helper turning up.
 template <class T>
 void UpdateQueue<T>::wait_for_lanes(Range lanes, std::uint32_t target) {
     const std::uint32_t published = published_.load(relaxed);
+    if (meter_ != nullptr && target == published) meter_->wait_for_lanes(lanes);
     for (Backoff backoff;;) {
         bool behind = false;
         bool advanced = false;

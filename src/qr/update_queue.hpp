@@ -36,6 +36,7 @@ public:
     template <class Lead>
     void run(Panel<T> h, Panel<T> q, const Monitor& monitor, bool threaded, const Lead& lead) {
         open(h, q, monitor);
+        meter_ = threaded ? context_.team.meter : nullptr;
         const auto lead_to_the_end = [&] {
             const Closer closer{open_};
             lead();
@@ -87,6 +88,7 @@ private:
     Panel<T> h_;
     Panel<T> q_;
     const Monitor* monitor_ = nullptr;
+    CriticalPath* meter_ = nullptr;
     Index lane_width_ = 0;
     Index h_lane_count_ = 0;
     Index lane_count_ = 0;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "kernels/panel.hpp"
+#include "runtime/critical_path.hpp"
 #include "runtime/float_modes.hpp"
 #include "runtime/pinning.hpp"
 
@@ -26,6 +27,9 @@ public:
     ~Team();
 
     [[nodiscard]] int size() const { return size_; }
+
+    /// Benchmarks set this, on a team of one.
+    CriticalPath* meter = nullptr;
 
     /// Keeps the helpers at hand, and the members pinned, for a scope.
     class Session {
@@ -50,24 +54,20 @@ public:
     template <class Body>
     void for_each(Index count, const Body& body, Order order = Order::ascending) {
         if (size_ == 1 || count <= 1) {
-            for (Index k = 0; k < count; ++k) body(order == Order::ascending ? k : count - 1 - k, 0);
+            const auto run = [&](Index k) { body(order == Order::ascending ? k : count - 1 - k, 0); };
+            if (meter != nullptr) return meter->fork_and_join(count, run);
+            for (Index k = 0; k < count; ++k) run(k);
             return;
         }
         start(job_for(body), count, order, 0);
         finish(count);
     }
 
-    /// Cuts `range` at multiples of `grain` into a few parts for each member, and calls `body(part, member)`.
-    /// The cuts depend on the team, so the result must not.
+    /// Cuts `range` into parts of `length` indices, and calls `body(part, member)` for each.
     template <class Body>
-    void for_parts(Range range, Index grain, const Body& body) {
-        if (range.empty()) return;
-        const Index grains = ceil_div(range.size(), grain);
-        const Index wanted = size_ == 1 ? 1 : parts_per_member * size_;
-        const Index parts = grains < wanted ? grains : wanted;
-        for_each(parts, [&](Index part, int member) {
-            const auto cut = [&](Index k) { return range.begin + grains * k / parts * grain; };
-            body(Range{cut(part), cut(part + 1)}.within(range), member);
+    void for_parts(Range range, Index length, const Body& body) {
+        for_each(ceil_div(range.size(), length), [&](Index k, int member) {
+            body(range.within({range.begin + k * length, range.begin + (k + 1) * length}), member);
         });
     }
 
@@ -87,8 +87,6 @@ public:
     }
 
 private:
-    static constexpr Index parts_per_member = 4;
-
     struct Job {
         void (*call)(const void* body, Index item, int member) = nullptr;
         const void* body = nullptr;

@@ -9,10 +9,14 @@ namespace francis {
 /// The values shape the rounding, so none may depend on the thread count. Tests shrink them, so that small
 /// matrices take every blocked and threaded branch.
 struct Tuning {
-    /// Up to this order, a matrix or a block is solved in one window by double shifts alone.
-    Index small_order = 150;
+    /// Up to this order the Hessenberg reduction is unblocked.
+    Index unblocked_order = 96;
+    /// Up to these orders double shifts alone solve a matrix, a block of a larger one, and a deflation window.
+    Index small_order = 160;
+    Index small_block = 90;
+    Index small_window = 220;
     /// Below this order a second thread costs more than it saves.
-    Index threaded_order = 200;
+    Index threaded_order = 161;
 
     /// Columns in a panel of the Hessenberg reduction, below and from `wide_panel_order`.
     Index narrow_panel = 24;
@@ -23,18 +27,19 @@ struct Tuning {
     Index pass_part_entries = 24000;
     /// The packed block of a matrix product.
     Index packed_bytes = Index{256} * 1024;
-    /// A product is not split among threads into parts with fewer rows or columns than this.
+    /// Threads share a product in parts of this many columns, or rows.
     Index product_grain = 48;
+    Index row_grain = 96;
 
     /// A chain has about `bulge_factor` n^`bulge_power` bulges, and at most `most_bulges`.
-    double bulge_factor = 0.14;
+    double bulge_factor = 0.17;
     double bulge_power = 0.77;
     Index most_bulges = 96;
     /// A chain crosses a window in `steps_per_bulge` steps for each bulge, and at least `least_steps`.
-    double steps_per_bulge = 2;
+    double steps_per_bulge = 2.5;
     Index least_steps = 24;
     /// The order of the early deflation window, for each bulge of the chain.
-    double window_per_bulge = 4;
+    double window_per_bulge = 3.3;
     /// Early deflation is repeated without a sweep if it deflated this fraction of its window.
     double skip_sweep_fraction = 0.2;
     /// Early deflation stops looking once this many eigenvalues in a row have not deflated.

@@ -12,7 +12,11 @@ namespace francis::test {
 /// Sizes so small that a 40×40 matrix takes every blocked, nested and threaded branch.
 inline Tuning tiny_tuning() {
     Tuning tuning;
-    tuning.small_order = 6;
+    tuning.unblocked_order = 4;
+    tuning.small_order = 7;
+    tuning.small_block = 5;
+    tuning.small_window = 7;
+    tuning.bulge_factor = 0.3;
     tuning.threaded_order = 8;
     tuning.narrow_panel = 3;
     tuning.wide_panel = 5;
@@ -20,6 +24,7 @@ inline Tuning tiny_tuning() {
     tuning.pass_part_entries = 100;
     tuning.packed_bytes = 1;
     tuning.product_grain = 4;
+    tuning.row_grain = 7;
     tuning.least_steps = 4;
     tuning.steps_per_bulge = 1;
     tuning.deflation_patience = 4;
