@@ -20,14 +20,22 @@ void copy(std::type_identity_t<MatrixView<const T>> source, Panel<T> destination
 }
 
 template <class T>
-void set_zero(Panel<T> a) {
-    for (Index j = 0; j < a.cols; ++j) std::fill_n(a.column(j), a.rows, T{0});
+bool is_zero(Panel<T> a) {
+    for (Index j = 0; j < a.cols; ++j) {
+        if (std::any_of(a.column(j), a.column(j) + a.rows, [](T entry) { return entry != 0; })) return false;
+    }
+    return true;
 }
 
+/// On the whole team, which also shares out the page faults of new memory.
 template <class T>
-void set_identity(Panel<T> a) {
-    set_zero(a);
-    for (Index j = 0; j < a.cols; ++j) a(j, j) = 1;
+void set_identity(Context<T>& context, Panel<T> a) {
+    context.team.for_parts({0, a.cols}, context.tuning.product_grain, [&](Range part, int /*member*/) {
+        for (Index j = part.begin; j < part.end; ++j) {
+            std::fill_n(a.column(j), a.rows, T{0});
+            a(j, j) = 1;
+        }
+    });
 }
 
 /// a = a z, a band of rows at a time.

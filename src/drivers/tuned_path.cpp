@@ -49,7 +49,7 @@ void TunedPath<T>::solve_by_blocks(const Problem<T>& problem, Monitor& monitor) 
     permutation_.apply(context_, a);
     const auto blocks = permutation_.blocks();
     const bool is_reducible = blocks.size() > 1;
-    if (is_reducible) set_identity(q);
+    if (is_reducible) set_identity(context_, q);
 
     double total_cost = 0;
     for (const Range block : blocks) total_cost += cost(block);
@@ -104,10 +104,12 @@ void TunedPath<T>::run_phases(Task task, Panel<T> a, Panel<T> q, Monitor& monito
 template <class T>
 void TunedPath<T>::transform_beside_block(Panel<T> a, Range block, Panel<T> z, const Monitor& monitor) {
     context_.team.for_parts({0, block.begin}, Context<T>::band_rows, [&](Range rows, int member) {
-        if (!monitor.stop_requested()) multiply_right(context_, a.block(rows, block), z, member);
+        const Panel<T> part = a.block(rows, block);
+        if (!monitor.stop_requested() && !is_zero(part)) multiply_right(context_, part, z, member);
     });
     context_.team.for_parts({block.end, a.cols}, Context<T>::band_rows, [&](Range cols, int member) {
-        if (!monitor.stop_requested()) multiply_left_transposed(context_, a.block(block, cols), z, member);
+        const Panel<T> part = a.block(block, cols);
+        if (!monitor.stop_requested() && !is_zero(part)) multiply_left_transposed(context_, part, z, member);
     });
     monitor.throw_if_stopped();
 }

@@ -138,10 +138,7 @@ void BlockedReduction<T>::update_rows_above(Panel<T> a, const Step& step, const 
 template <class T>
 void BlockedReduction<T>::form_q(Panel<T> h, Panel<T> q, Monitor& monitor) {
     const Index n = h.rows;
-    context_.team.for_parts({0, n}, context_.tuning.product_grain, [&](Range part, int /*member*/) {
-        set_zero(q.columns(part));
-        for (Index j = part.begin; j < part.end; ++j) q(j, j) = 1;
-    });
+    set_identity(context_, q);
     for (Index panel = ceil_div(reflector_count(n), panel_width(n)) - 1; panel >= 0; --panel) {
         const Step step = step_at(panel * panel_width(n), n);
         for (Index j = step.columns.begin; j < step.columns.end; ++j) {

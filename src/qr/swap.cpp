@@ -71,10 +71,15 @@ std::array<T, P * Q> solve_sylvester(const Small<T, 4>& m, T largest) {
 /// The reflector that maps (x, y, z) onto the first axis. One of y and z is 1, so nothing underflows.
 template <class T>
 Reflector<T> reflector_for(T x, T y, T z) {
+    // In a nearly normal matrix the norm is just above 1, where a square root rounds down more often than up.
+    // Over thousands of swaps that bias would add up in Q, so move the norm away from 1.
+    constexpr T away = 0.75;
+    x *= away;
+    y *= away;
+    z *= away;
     const T norm = std::copysign(std::sqrt(x * x + y * y + z * z), x);
     const T pivot = x + norm;
-    const T tau = pivot / norm;
-    return {y / pivot, z / pivot, tau, tau * (y / pivot), tau * (z / pivot)};
+    return {y / pivot, z / pivot, pivot / norm, y / norm, z / norm};
 }
 
 template <class T>
