@@ -44,9 +44,9 @@ public:
     void reflectors(bool on_columns) {
         const QrPlan plan(context_.tuning, order, order);
         const kernels::Reflector<double> orthogonal{0.5, 0.5, 4.0 / 3, 2.0 / 3, 2.0 / 3};
-        std::vector reflectors(std::size_t(plan.bulges * plan.steps), orthogonal);
-        const kernels::Wavefront<double> wavefront{reflectors.data(), plan.bulges, plan.steps,
-                                                   2 * (plan.bulges - 1), plan.chain_window()};
+        std::vector reflectors(std::size_t(plan.chain * plan.steps), orthogonal);
+        const kernels::Wavefront<double> wavefront{reflectors.data(), plan.chain, plan.steps,
+                                                   2 * (plan.chain - 1), plan.chain_window()};
         const Panel<double> a = on_columns ? random(order, wavefront.order) : random(wavefront.order, order);
         const auto kernel = on_columns ? context_.kernels.reflect_columns : context_.kernels.reflect_rows;
         against_peak([&] {

@@ -25,8 +25,8 @@ void negate_and_multiply_transposed(Panel<T> t, T* x) {
 }
 
 /// A power of two, to divide evenly among the usual thread counts, and a function of the shape alone.
-Index pass_parts(const Tuning& tuning, Index entries) {
-    const Index parts = std::clamp(entries / tuning.pass_part_entries, Index{1}, tuning.pass_parts);
+Index pass_parts(const Tuning& tuning, Index columns) {
+    const Index parts = std::clamp(columns / tuning.pass_part_columns, Index{1}, tuning.pass_parts);
     return Index(std::bit_floor(std::size_t(parts)));
 }
 
@@ -87,7 +87,7 @@ void PanelReduction<T>::extend(Panel<T> a, Index first_column, T tau, const Pane
 
     // The products with the earlier reflectors ride along in the first part, which gets fewer columns for it.
     const Range columns{first_column, a.cols};
-    const Index parts = pass_parts(context_.tuning, a.rows * columns.size());
+    const Index parts = pass_parts(context_.tuning, columns.size());
     const Index extra = 2 * index;
     const auto cut = [&](Index part) {
         return std::max(columns.begin, columns.begin - extra + (columns.size() + extra) * part / parts);

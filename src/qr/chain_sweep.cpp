@@ -7,14 +7,18 @@ ChainSweep<T>::ChainSweep(const kernels::Table<T>& table, UpdateQueue<T>& queue,
     : kernels_(table),
       queue_(queue),
       window_(table, largest.chain_window() + 1, Accumulate::nothing),
-      bulges_(std::size_t(largest.bulges)) {}
+      bulges_(std::size_t(largest.chain)) {}
 
 template <class T>
-void ChainSweep<T>::run(Panel<T> h, Range block, std::span<const ShiftPair<T>> shifts, Index steps) {
-    // At step s, bulge b is at block.begin + s - 2 b. The last reflector of a bulge is at block.end - 2.
-    const Index all_steps = block.size() - 1 + 2 * (std::ssize(shifts) - 1);
-    for (Index step = 0; step < all_steps; step += steps) {
-        cross_window(h, block, shifts, {step, std::min(step + steps, all_steps)});
+void ChainSweep<T>::run(Panel<T> h, Range block, std::span<const ShiftPair<T>> shifts, const QrPlan& plan) {
+    for (Index chains = ceil_div(std::ssize(shifts), plan.chain); chains > 0; --chains) {
+        const auto chain = shifts.first(std::size_t(ceil_div(std::ssize(shifts), chains)));
+        shifts = shifts.subspan(chain.size());
+        // At step s, bulge b is at block.begin + s - 2 b. The last reflector of a bulge is at block.end - 2.
+        const Index all_steps = block.size() - 1 + 2 * (std::ssize(chain) - 1);
+        for (Index step = 0; step < all_steps; step += plan.steps) {
+            cross_window(h, block, chain, {step, std::min(step + plan.steps, all_steps)});
+        }
     }
 }
 

@@ -16,8 +16,8 @@ public:
     /// `largest` is the plan for the largest matrix.
     ChainSweep(const kernels::Table<T>& table, UpdateQueue<T>& queue, const QrPlan& largest);
 
-    /// One bulge for each pair of shifts, through the unreduced `block` of h, in windows of `steps` steps.
-    void run(Panel<T> h, Range block, std::span<const ShiftPair<T>> shifts, Index steps);
+    /// One bulge for each pair of shifts, through the unreduced `block` of h.
+    void run(Panel<T> h, Range block, std::span<const ShiftPair<T>> shifts, const QrPlan& plan);
 
 private:
     void cross_window(Panel<T> h, Range block, std::span<const ShiftPair<T>> shifts, Range steps);

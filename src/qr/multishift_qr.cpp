@@ -62,7 +62,7 @@ void MultishiftQr<T>::iterate(Monitor& monitor) {
             if (shifts_.empty() || (stalls > 0 && stalls % exceptional_period == 0)) {
                 use_exceptional_shifts(block, plan.bulges, stalls);
             }
-            sweep_.run(h_, block, shifts_, plan.steps);
+            sweep_.run(h_, block, shifts_, plan);
             monitor.count_sweep(std::ssize(shifts_));
         }
         test = stalls >= relax_after ? DeflationTest<T>::relaxed_for(h_, block) : DeflationTest<T>{};

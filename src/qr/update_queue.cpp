@@ -20,11 +20,12 @@ Index slot_size(const Tuning& tuning, Index n) {
     const Index order = std::min(n, std::max(plan.deflation_window, tuning.small_block));
     const Index reflector_entries = sizeof(kernels::Reflector<T>) / sizeof(T);
     return padded_stride<T>(
-        std::max(padded_stride<T>(order) * order, plan.bulges * plan.steps * reflector_entries));
+        std::max(padded_stride<T>(order) * order, plan.chain * plan.steps * reflector_entries));
 }
 
 std::uint32_t slot_count(const Tuning& tuning, Index n) {
-    const Index per_sweep = ceil_div(n, QrPlan(tuning, n, n).steps) + 2;
+    const QrPlan plan(tuning, n, n);
+    const Index per_sweep = ceil_div(plan.bulges, plan.chain) * (ceil_div(n, plan.steps) + 1) + 1;
     return std::uint32_t(tuning.pending_sweeps * double(per_sweep)) + 1;
 }
 
@@ -42,7 +43,7 @@ UpdateQueue<T>::UpdateQueue(Context<T>& context, Index n)
 template <class T>
 Index UpdateQueue<T>::lane_width(Index n) const {
     const Tuning& tuning = context_.tuning;
-    const Index width = std::clamp(n / tuning.lanes_wanted, Index{1}, tuning.widest_lane);
+    const Index width = std::clamp(n / (tuning.lanes_per_thread * context_.team.planned_size()), Index{1}, tuning.widest_lane);
     return round_up(width, context_.kernels.wavefront_rows);
 }
 

@@ -31,6 +31,9 @@ public:
     /// Benchmarks set this, on a team of one.
     CriticalPath* meter = nullptr;
 
+    /// How many threads to cut work for. A critical path is measured on the tasks that eight would get.
+    [[nodiscard]] int planned_size() const { return meter != nullptr ? 8 : size_; }
+
     /// Keeps the helpers at hand, and the members pinned, for a scope.
     class Session {
     public:

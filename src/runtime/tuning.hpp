@@ -6,7 +6,7 @@
 
 namespace francis {
 
-/// The values shape the rounding, so none may depend on the thread count. Tests shrink them, so that small
+/// Most values shape the rounding, so none may depend on the thread count. Tests shrink them, so that small
 /// matrices take every blocked and threaded branch.
 struct Tuning {
     /// Up to this order the Hessenberg reduction is unblocked.
@@ -22,30 +22,33 @@ struct Tuning {
     Index narrow_panel = 24;
     Index wide_panel = 48;
     Index wide_panel_order = 700;
-    /// A matrix-vector pass is cut into at most `pass_parts` parts, of at least `pass_part_entries` entries.
-    Index pass_parts = 8;
-    Index pass_part_entries = 24000;
+    /// A matrix-vector pass is cut into at most `pass_parts` parts, of at least `pass_part_columns` columns.
+    Index pass_parts = 32;
+    Index pass_part_columns = 80;
     /// The packed block of a matrix product.
     Index packed_bytes = Index{256} * 1024;
     /// Threads share a product in parts of this many columns, or rows.
     Index product_grain = 48;
     Index row_grain = 96;
 
-    /// A chain has about `bulge_factor` n^`bulge_power` bulges, and at most `most_bulges`.
+    /// A sweep has about `bulge_factor` n^`bulge_power` bulges, and at most `most_bulges`.
     double bulge_factor = 0.17;
     double bulge_power = 0.77;
     Index most_bulges = 96;
+    /// They go in chains of at most this many. A longer chain does more of its work on the diagonal, serially.
+    Index longest_chain = 40;
     /// A chain crosses a window in `steps_per_bulge` steps for each bulge, and at least `least_steps`.
     double steps_per_bulge = 2.5;
     Index least_steps = 24;
-    /// The order of the early deflation window, for each bulge of the chain.
+    /// The order of the early deflation window, for each bulge of the sweep.
     double window_per_bulge = 3.3;
     /// Early deflation is repeated without a sweep if it deflated this fraction of its window.
     double skip_sweep_fraction = 0.2;
     /// Early deflation stops looking once this many eigenvalues in a row have not deflated.
     Index deflation_patience = 24;
-    /// Rows or columns in a lane of pending updates: n / `lanes_wanted`, and at most `widest_lane`.
-    Index lanes_wanted = 16;
+    /// Rows or columns in a lane of pending updates: n / (`lanes_per_thread` × threads), and at most
+    /// `widest_lane`. Lanes do not affect the bits.
+    Index lanes_per_thread = 6;
     Index widest_lane = 120;
     /// How many sweeps' worth of updates may be pending.
     double pending_sweeps = 2;

@@ -21,7 +21,8 @@ inline Tuning tiny_tuning() {
     tuning.narrow_panel = 3;
     tuning.wide_panel = 5;
     tuning.wide_panel_order = 30;
-    tuning.pass_part_entries = 100;
+    tuning.pass_part_columns = 5;
+    tuning.longest_chain = 3;
     tuning.packed_bytes = 1;
     tuning.product_grain = 4;
     tuning.row_grain = 7;
