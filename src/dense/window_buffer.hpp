@@ -21,13 +21,16 @@ public:
 
     /// A window with a copy of `h` and, if it accumulates, z = I. Rows before `first_row` are taken as zero.
     [[nodiscard]] Window<T> load(Panel<T> h, Index first_row = 0) const {
-        const Index order = h.rows;
-        const Window<T> w{entries_.data(), order, copies_ * order, stride(order)};
-        for (Index i = 0; i < order; ++i) std::fill(&w(i, order), &w(i, w.stride), T{0});
-        std::fill_n(&w(order, 0), kernels::window_margin * w.stride, T{0});
+        const Window<T> w = bordered(h.rows);
         std::fill_n(w.data, first_row * w.stride, T{0});
-        kernels_.transpose(h.row_band({first_row, order}), w.h_transposed().columns({first_row, order}));
-        for (Index i = 0; i < w.z().rows; ++i) w.z()(i, i) = 1;
+        kernels_.transpose(h.row_band({first_row, w.order}), w.h_transposed().columns({first_row, w.order}));
+        return w;
+    }
+
+    /// The same for the leading rows and columns of another window.
+    [[nodiscard]] Window<T> load_leading(Window<T> source, Index order) const {
+        const Window<T> w = bordered(order);
+        copy(source.h_transposed().block({0, order}, {0, order}).view(), w.h_transposed());
         return w;
     }
 
@@ -36,6 +39,15 @@ public:
     }
 
 private:
+    /// A window with everything set but h.
+    [[nodiscard]] Window<T> bordered(Index order) const {
+        const Window<T> w{entries_.data(), order, copies_ * order, stride(order)};
+        for (Index i = 0; i < order; ++i) std::fill(&w(i, order), &w(i, w.stride), T{0});
+        std::fill_n(&w(order, 0), kernels::window_margin * w.stride, T{0});
+        for (Index i = 0; i < w.z().rows; ++i) w.z()(i, i) = 1;
+        return w;
+    }
+
     [[nodiscard]] Index stride(Index order) const {
         return padded_stride<T>(copies_ * order + kernels::window_margin);
     }

@@ -92,7 +92,7 @@ void TunedPath<T>::run_phases(Task task, Panel<T> a, Panel<T> q, Monitor& monito
     reduces && !is_blocked ? reduce_window(context_.kernels, w, w.order) : copy(q.view(), w.z());
     if (iterates) {
         monitor.enter(Phase::qr);
-        solve_within_limit(context_.kernels, w, monitor);
+        double_shift_qr(context_.kernels, w, monitor);
     }
     window_.store(w, a);
     copy(w.z().view(), q);

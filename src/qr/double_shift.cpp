@@ -29,12 +29,19 @@ ShiftPair<T> choose_shifts(const kernels::Table<T>& kernels, kernels::Window<T> 
 }  // namespace
 
 template <class T>
-DoubleShiftOutcome double_shift_qr(const kernels::Table<T>& kernels, kernels::Window<T> w,
-                                   std::int64_t limit) {
-    std::int64_t sweeps = 0;
+void double_shift_qr(const kernels::Table<T>& kernels, kernels::Window<T> w, Monitor& monitor) {
+    std::int64_t sweeps_left = monitor.iterations_left();
+    const bool converged = extend_schur_form(kernels, w, w.order, 0, sweeps_left).has_value();
+    monitor.count_double_shifts(monitor.iterations_left() - sweeps_left);
+    if (!converged) monitor.fail_to_converge();
+}
+
+template <class T>
+std::optional<Index> extend_schur_form(const kernels::Table<T>& kernels, kernels::Window<T> w, Index end,
+                                       Index goal, std::int64_t& sweeps_left) {
     Index stalls = 0;
     DeflationTest<T> test;
-    for (Index end = w.order; end > 0;) {
+    while (end > goal) {
         const Range block{test.split(w, end, [](Index) {}), end};
         if (block.size() <= 2) {
             if (block.size() == 2) standardise_at(w, w.order, block.begin, w.z());
@@ -43,17 +50,18 @@ DoubleShiftOutcome double_shift_qr(const kernels::Table<T>& kernels, kernels::Wi
             test = {};
             continue;
         }
-        if (sweeps++ == limit) return {false, limit};
+        if (sweeps_left == 0) return std::nullopt;
+        --sweeps_left;
         kernels::Bulge<T> bulge = new_bulge(w, block.begin, choose_shifts(kernels, w, block, ++stalls));
         kernels.chase(w, bulge, {block.begin, block.end - 1}, nullptr);
         if (stalls >= relax_after) test = DeflationTest<T>::relaxed_for(w, block);
     }
-    return {true, sweeps};
+    return end;
 }
 
-template DoubleShiftOutcome double_shift_qr(const kernels::Table<float>&, kernels::Window<float>,
-                                            std::int64_t);
-template DoubleShiftOutcome double_shift_qr(const kernels::Table<double>&, kernels::Window<double>,
-                                            std::int64_t);
+template void double_shift_qr(const kernels::Table<float>&, kernels::Window<float>, Monitor&);
+template std::optional<Index> extend_schur_form(const kernels::Table<float>&, kernels::Window<float>, Index, Index, std::int64_t&);
+template void double_shift_qr(const kernels::Table<double>&, kernels::Window<double>, Monitor&);
+template std::optional<Index> extend_schur_form(const kernels::Table<double>&, kernels::Window<double>, Index, Index, std::int64_t&);
 
 }  // namespace francis

@@ -2,28 +2,21 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "kernels/kernels.hpp"
 #include "runtime/monitor.hpp"
 
 namespace francis {
 
-struct DoubleShiftOutcome {
-    bool converged;
-    std::int64_t sweeps;
-};
-
-/// Takes a Hessenberg window to standard Schur form, in at most `limit` sweeps.
+/// Takes a Hessenberg window to standard Schur form, within the call's iteration limit.
 template <class T>
-DoubleShiftOutcome double_shift_qr(const kernels::Table<T>& kernels, kernels::Window<T> w,
-                                   std::int64_t limit);
+void double_shift_qr(const kernels::Table<T>& kernels, kernels::Window<T> w, Monitor& monitor);
 
-/// The same, with the sweeps charged to the call's iteration limit.
+/// For a window that is in Schur form from row `end` on: extends that part up to row `goal` or further, and
+/// returns where it then starts. Returns nothing if `sweeps_left` runs out first.
 template <class T>
-void solve_within_limit(const kernels::Table<T>& kernels, kernels::Window<T> w, Monitor& monitor) {
-    const auto [converged, sweeps] = double_shift_qr(kernels, w, monitor.iterations_left());
-    monitor.count_double_shifts(sweeps);
-    if (!converged) monitor.fail_to_converge();
-}
+std::optional<Index> extend_schur_form(const kernels::Table<T>& kernels, kernels::Window<T> w, Index end,
+                                       Index goal, std::int64_t& sweeps_left);
 
 }  // namespace francis

@@ -1,6 +1,7 @@
 #include "qr/early_deflation.hpp"
 
 #include "hessenberg/window_reduction.hpp"
+#include "qr/double_shift.hpp"
 #include "qr/swap.hpp"
 
 namespace francis {
@@ -34,44 +35,66 @@ bool has_converged(Window<T> w, Range block, T coupling, DeflationTest<T> test) 
     return test.is_negligible(coupling * spike, size != 0 ? size : std::abs(coupling));
 }
 
+/// Appends the eigenvalues of the diagonal blocks in `rows`. A real one waits in `unpaired` for the next.
+template <class T>
+void pair_up(Window<T> w, Range rows, std::optional<T>& unpaired, std::vector<ShiftPair<T>>& shifts) {
+    for (Index end = rows.end; end > rows.begin;) {
+        const Range block = block_ending_at(w, end);
+        end = block.begin;
+        if (block.size() == 2) {
+            shifts.push_back(eigenvalues_of(block_at(w, end)));
+        } else if (unpaired) {
+            shifts.push_back({*std::exchange(unpaired, std::nullopt), w(end, end), 0});
+        } else {
+            unpaired = w(end, end);
+        }
+    }
+}
+
 }  // namespace
 
 template <class T>
-Index gather_converged(const kernels::Table<T>& kernels, Window<T> w, T coupling, DeflationTest<T> test,
-                       Index patience) {
-    // The rows before `untested` wait their turn, and those from there to `kept` have failed. The QR
-    // iteration tends to leave converged eigenvalues last, so few of them lie beyond many failures.
+EarlyDeflation<T>::EarlyDeflation(const Context<T>& context, Index n)
+    : context_(context), spare_(context.kernels, n, Accumulate::nothing) {}
+
+template <class T>
+WindowRows EarlyDeflation<T>::gather_converged(Window<T> w, Index unsolved, T coupling, DeflationTest<T> test) {
+    const Index patience = context_.tuning.deflation_patience;
+    std::int64_t sweeps_left = default_iteration_limit(w.order);
+    // The rows before `untested` wait their turn, and those from there to `kept` have failed.
     Index kept = w.order;
     for (Index untested = w.order, failures = 0; untested > 0 && failures < patience;) {
+        if (untested == unsolved) {
+            const Index goal = std::max(Index{0}, unsolved - (patience - failures));
+            const auto reached = extend_schur_form(context_.kernels, w, unsolved, goal, sweeps_left);
+            if (!reached) break;
+            unsolved = *reached;
+        }
         const Range candidate = block_ending_at(w, untested);
         untested = candidate.begin;
         failures += candidate.size();
         const Range last{kept - candidate.size(), kept};
-        if (move_down(kernels, w, candidate, kept) && has_converged(w, last, coupling, test)) {
+        if (move_down(context_.kernels, w, candidate, kept) && has_converged(w, last, coupling, test)) {
             if (last.size() == 2) standardise_at(w, w.order, last.begin, w.z());
             kept = last.begin;
             failures = 0;
         }
     }
-    return w.order - kept;
+    return {unsolved, kept};
 }
 
 template <class T>
-void collect_shifts(Window<T> w, Index kept, Index pairs, std::vector<ShiftPair<T>>& shifts) {
-    Index unpaired = -1;
-    for (Index end = kept; end > 0;) {
-        const Range block = block_ending_at(w, end);
-        end = block.begin;
-        if (block.size() == 2) {
-            shifts.push_back(eigenvalues_of(block_at(w, end)));
-        } else if (unpaired < 0) {
-            unpaired = end;
-        } else {
-            shifts.push_back({w(unpaired, unpaired), w(end, end), 0});
-            unpaired = -1;
-        }
+void EarlyDeflation<T>::collect_shifts(Window<T> w, WindowRows rows, Index pairs,
+                                       std::vector<ShiftPair<T>>& shifts) {
+    std::optional<T> unpaired;
+    pair_up(w, {rows.unsolved, rows.kept}, unpaired, shifts);
+    const Window<T> top = spare_.load_leading(w, rows.unsolved);
+    std::int64_t sweeps_left = default_iteration_limit(top.order);
+    const Index goal = std::max(Index{0}, rows.kept - 2 * pairs);
+    if (const auto reached = extend_schur_form(context_.kernels, top, top.order, goal, sweeps_left)) {
+        pair_up(top, {*reached, top.order}, unpaired, shifts);
     }
-    if (unpaired >= 0) shifts.push_back({w(unpaired, unpaired), w(unpaired, unpaired), 0});
+    if (unpaired) shifts.push_back({*unpaired, *unpaired, 0});
 
     // The smallest shifts converge slightly faster on random matrices, and are the ones that a matrix graded
     // downwards can deflate.
@@ -81,20 +104,14 @@ void collect_shifts(Window<T> w, Index kept, Index pairs, std::vector<ShiftPair<
 }
 
 template <class T>
-T restore_hessenberg(const kernels::Table<T>& kernels, Window<T> w, Index kept, T coupling) {
+T EarlyDeflation<T>::restore_hessenberg(Window<T> w, Index kept, T coupling) const {
     if (kept == 0) return 0;
-    const T head = reflect_onto_first(kernels, w, {0, kept}, [&](Index i) { return w.z()(0, i); });
-    reduce_window(kernels, w, kept);
+    const T head = reflect_onto_first(context_.kernels, w, {0, kept}, [&](Index i) { return w.z()(0, i); });
+    reduce_window(context_.kernels, w, kept);
     return coupling * head;
 }
 
-template Index gather_converged(const kernels::Table<float>&, Window<float>, float, DeflationTest<float>,
-                                Index);
-template Index gather_converged(const kernels::Table<double>&, Window<double>, double, DeflationTest<double>,
-                                Index);
-template void collect_shifts(Window<float>, Index, Index, std::vector<ShiftPair<float>>&);
-template void collect_shifts(Window<double>, Index, Index, std::vector<ShiftPair<double>>&);
-template float restore_hessenberg(const kernels::Table<float>&, Window<float>, Index, float);
-template double restore_hessenberg(const kernels::Table<double>&, Window<double>, Index, double);
+template class EarlyDeflation<float>;
+template class EarlyDeflation<double>;
 
 }  // namespace francis

@@ -1,8 +1,10 @@
 // Aggressive early deflation (Braman, Byers and Mathias, 2002, part II).
 //
-// A trailing window of the block is in Schur form, zᵀ h z. That turns the one subdiagonal entry left of it
-// into a spike, the first row of z times that entry. Eigenvalues whose part of the spike is negligible have
+// Taking a trailing window of the block to Schur form, zᵀ h z, turns the one subdiagonal entry left of it into
+// a spike: the first row of z times that entry. Eigenvalues whose part of the spike is negligible have
 // converged, long before any subdiagonal entry shows it. The others make good shifts.
+//
+// The iteration finds the converged eigenvalues first, so it goes only as far as they keep coming.
 #pragma once
 
 #include <vector>
@@ -13,19 +15,32 @@
 
 namespace francis {
 
-/// Moves the converged eigenvalues to the end of the window, and returns how many rows they take. Stops
-/// looking once `patience` eigenvalues in a row have failed.
-template <class T>
-Index gather_converged(const kernels::Table<T>& kernels, Window<T> w, T coupling, DeflationTest<T> test,
-                       Index patience);
+/// The rows of a window, from the top: still Hessenberg, in Schur form but not converged, and converged.
+struct WindowRows {
+    Index unsolved;
+    Index kept;  ///< The first two parts together.
+};
 
-/// Fills the empty `shifts` with up to `pairs` pairs of the eigenvalues in the first `kept` rows.
 template <class T>
-void collect_shifts(Window<T> w, Index kept, Index pairs, std::vector<ShiftPair<T>>& shifts);
+class EarlyDeflation {
+public:
+    /// For windows up to order n.
+    EarlyDeflation(const Context<T>& context, Index n);
 
-/// Drops the spike below the first `kept` rows, and returns those rows to Hessenberg form. Returns the new
-/// subdiagonal entry left of the window.
-template <class T>
-T restore_hessenberg(const kernels::Table<T>& kernels, Window<T> w, Index kept, T coupling);
+    /// Moves converged eigenvalues to the end of a window whose first `unsolved` rows are not in Schur form.
+    WindowRows gather_converged(Window<T> w, Index unsolved, T coupling, DeflationTest<T> test);
+
+    /// Fills the empty `shifts` with up to `pairs` pairs of the eigenvalues that are kept.
+    void collect_shifts(Window<T> w, WindowRows rows, Index pairs, std::vector<ShiftPair<T>>& shifts);
+
+    /// Drops the spike below the first `kept` rows, and returns those rows to Hessenberg form. Returns the new
+    /// subdiagonal entry left of the window.
+    T restore_hessenberg(Window<T> w, Index kept, T coupling) const;
+
+private:
+    const Context<T>& context_;
+    /// For the eigenvalues alone of the unsolved rows.
+    WindowBuffer<T> spare_;
+};
 
 }  // namespace francis

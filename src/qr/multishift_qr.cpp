@@ -18,8 +18,8 @@ MultishiftQr<T>::MultishiftQr(Context<T>& context, Index n)
       largest_(context.tuning, n, n),
       queue_(context, n),
       sweep_(context.kernels, queue_, largest_),
-      window_(context.kernels, std::max(largest_.deflation_window, context.tuning.small_block),
-              Accumulate::transformations) {
+      window_(context.kernels, std::max(largest_.deflation_window, context.tuning.small_block), Accumulate::transformations),
+      deflation_(context, largest_.deflation_window) {
     shifts_.reserve(std::size_t(largest_.deflation_window));
     if (const Index order = largest_.deflation_window; order > context.tuning.small_window) {
         inner_ = std::make_unique<MultishiftQr>(context, order);
@@ -52,13 +52,11 @@ void MultishiftQr<T>::iterate(Monitor& monitor) {
 
         monitor.count_iteration();
         const QrPlan plan(tuning, n, block.size());
-        const Index deflated = deflate_early(block, plan, test);
+        const auto [deflated, needs_sweep] = deflate_early(block, plan, test);
         end = block.end -= deflated;
         stalls = deflated > 0 ? 0 : stalls + 1;
 
-        const bool deflating_well =
-            double(deflated) > tuning.skip_sweep_fraction * double(plan.deflation_window);
-        if (!deflating_well && block.size() > tuning.small_block) {
+        if (needs_sweep) {
             if (shifts_.empty() || (stalls > 0 && stalls % exceptional_period == 0)) {
                 use_exceptional_shifts(block, plan.bulges, stalls);
             }
@@ -78,36 +76,37 @@ template <class T>
 void MultishiftQr<T>::solve_small_block(Range block, Monitor& monitor) {
     if (block.size() == 1) return;
     const Window<T> w = open_window(block);
-    solve_within_limit(context_.kernels, w, monitor);
+    double_shift_qr(context_.kernels, w, monitor);
     commit_window(w, block);
 }
 
-/// Returns how many eigenvalues left the end of the block, and keeps shifts for the next sweep.
+/// If a sweep is to follow, this leaves its shifts in `shifts_`.
 template <class T>
-Index MultishiftQr<T>::deflate_early(Range block, const QrPlan& plan, DeflationTest<T> test) {
-    const auto& kernels = context_.kernels;
+auto MultishiftQr<T>::deflate_early(Range block, const QrPlan& plan, DeflationTest<T> test) -> Deflation {
+    const Tuning& tuning = context_.tuning;
     const Range indices{block.end - plan.deflation_window, block.end};
     const Window<T> w = open_window(indices);
     queue_.announce(block, block.begin);
     shifts_.clear();
-    if (!solve_deflation_window(w)) return 0;
+    const bool is_large = w.order > tuning.small_window;
+    if (is_large && !solve_large_window(w)) return {0, true};
 
     T& coupling = h_(indices.begin, indices.begin - 1);
-    const Index deflated = gather_converged(kernels, w, coupling, test, context_.tuning.deflation_patience);
-    collect_shifts(w, w.order - deflated, plan.bulges, shifts_);
+    const WindowRows rows = deflation_.gather_converged(w, is_large ? 0 : w.order, coupling, test);
+    const Index deflated = w.order - rows.kept;
+    const bool needs_sweep = double(deflated) <= tuning.skip_sweep_fraction * double(w.order) &&
+                             block.size() - deflated > tuning.small_block;
+    if (needs_sweep) deflation_.collect_shifts(w, rows, plan.bulges, shifts_);
     if (deflated > 0) {
-        coupling = restore_hessenberg(kernels, w, w.order - deflated, coupling);
+        coupling = deflation_.restore_hessenberg(w, rows.kept, coupling);
         commit_window(w, indices);
     }
-    return deflated;
+    return {deflated, needs_sweep};
 }
 
 /// A failure here is not the caller's: the window is dropped, and exceptional shifts change it.
 template <class T>
-bool MultishiftQr<T>::solve_deflation_window(Window<T> w) {
-    if (w.order <= context_.tuning.small_window) {
-        return double_shift_qr(context_.kernels, w, default_iteration_limit(w.order)).converged;
-    }
+bool MultishiftQr<T>::solve_large_window(Window<T> w) {
     const Panel<T> h = inner_h_.shaped(w.order, w.order);
     window_.store(w, h);
     const Options defaults;

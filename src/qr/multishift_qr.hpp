@@ -18,11 +18,16 @@ public:
     void run(Panel<T> h, Panel<T> q, Monitor& monitor, bool threaded);
 
 private:
+    struct Deflation {
+        Index deflated;
+        bool needs_sweep;
+    };
+
     void iterate(Monitor& monitor);
     Range trailing_unreduced_block(Index end, DeflationTest<T> test);
     void solve_small_block(Range block, Monitor& monitor);
-    Index deflate_early(Range block, const QrPlan& plan, DeflationTest<T> test);
-    bool solve_deflation_window(Window<T> w);
+    Deflation deflate_early(Range block, const QrPlan& plan, DeflationTest<T> test);
+    bool solve_large_window(Window<T> w);
     void use_exceptional_shifts(Range block, Index bulges, Index attempt);
     Window<T> open_window(Range indices);
     void commit_window(Window<T> w, Range indices);
@@ -32,6 +37,7 @@ private:
     UpdateQueue<T> queue_;
     ChainSweep<T> sweep_;
     WindowBuffer<T> window_;
+    EarlyDeflation<T> deflation_;
     std::vector<ShiftPair<T>> shifts_;
     /// For deflation windows that are not small themselves.
     std::unique_ptr<MultishiftQr> inner_;

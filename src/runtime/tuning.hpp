@@ -36,16 +36,16 @@ struct Tuning {
     double bulge_power = 0.77;
     Index most_bulges = 96;
     /// They go in chains of at most this many. A longer chain does more of its work on the diagonal, serially.
-    Index longest_chain = 40;
+    Index longest_chain = 48;
     /// A chain crosses a window in `steps_per_bulge` steps for each bulge, and at least `least_steps`.
     double steps_per_bulge = 2.5;
     Index least_steps = 24;
     /// The order of the early deflation window, for each bulge of the sweep.
     double window_per_bulge = 3.3;
     /// Early deflation is repeated without a sweep if it deflated this fraction of its window.
-    double skip_sweep_fraction = 0.2;
+    double skip_sweep_fraction = 0.3;
     /// Early deflation stops looking once this many eigenvalues in a row have not deflated.
-    Index deflation_patience = 24;
+    Index deflation_patience = 14;
     /// Rows or columns in a lane of pending updates: n / (`lanes_per_thread` × threads), and at most
     /// `widest_lane`. Lanes do not affect the bits.
     Index lanes_per_thread = 6;
