@@ -19,7 +19,9 @@ struct Block {
     FRANCIS_INLINE void turn() { exchange_from<1>(line); }
 
     FRANCIS_INLINE void load(Index i, const T* source) { std::memcpy(&line[i], source, sizeof(Line)); }
-    FRANCIS_INLINE void store(Index i, T* destination) const { std::memcpy(destination, &line[i], sizeof(Line)); }
+    FRANCIS_INLINE void store(Index i, T* destination) const {
+        std::memcpy(destination, &line[i], sizeof(Line));
+    }
 
     /// Line i becomes (first, second, source[2], source[3]).
     FRANCIS_INLINE void load_right_half(Index i, T first, T second, const T* source) {
@@ -51,7 +53,8 @@ template <class T>
 struct Front {
     T entry[3][3];
 
-    /// The last row is (0, 0, subdiagonal) until the previous reflector reaches it, which moves the bulge down.
+    /// The last row is (0, 0, subdiagonal) until the previous reflector reaches it, which moves the bulge
+    /// down.
     FRANCIS_INLINE void fill_last_row(const Reflector<T>& previous, T subdiagonal) {
         const T amount = -previous.v2 * subdiagonal;
         entry[2][0] = previous.t0 * amount;

@@ -1,7 +1,8 @@
 // The characteristic polynomial of a Hessenberg block near a point, by Hyman's recurrence (Wilkinson, 1965).
 //
-// With the last entry of x set to 1, the rows of (h - μ) x = 0 give the other entries from the bottom up. What
-// is left in the top row is a constant multiple of det(h - μ). Each lane carries one Taylor coefficient in μ.
+// With the last entry of x set to 1, the rows of (h - μ) x = 0 give the other entries from the bottom up.
+// What is left in the top row is a constant multiple of det(h - μ). Each lane carries one Taylor coefficient
+// in μ.
 #pragma once
 
 #include "kernels/simd.hpp"

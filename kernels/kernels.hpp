@@ -14,8 +14,8 @@ namespace francis::kernels {
 /// A sum of squares at least this large has lost nothing that matters to underflow. It is a power of two, and
 /// dividing by it brings the terms of any smaller sum into range.
 template <class T>
-constexpr T safe_square =
-    std::numeric_limits<T>::min() / (std::numeric_limits<T>::epsilon() * std::numeric_limits<T>::epsilon());
+constexpr T safe_square = std::numeric_limits<T>::min() /
+                          (std::numeric_limits<T>::epsilon() * std::numeric_limits<T>::epsilon());
 
 /// What a product does with its destination.
 enum class Update { assign, add, subtract };
@@ -109,8 +109,8 @@ struct Table {
     /// `product_rows * product_depth` entries.
     void (*multiply)(Panel<T> c, Update update, MatrixView<const T> a, MatrixView<const T> b,
                      Scratch<T> scratch);
-    /// Its two halves, for a block of `a` with at most `product_depth` columns. The packed block takes its rows
-    /// rounded up to `product_rows`.
+    /// Its two halves, for a block of `a` with at most `product_depth` columns. The packed block takes its
+    /// rows rounded up to `product_rows`.
     void (*pack)(MatrixView<const T> a, T* packed);
     void (*multiply_packed)(Panel<T> c, Update update, const T* packed, MatrixView<const T> b);
     /// y += a x.
@@ -130,11 +130,11 @@ struct Table {
     /// Moves a bulge through the positions `steps` of a window, as a similarity of the whole window.
     /// Writes the reflectors to `log`, unless it is null.
     void (*chase)(Window<T> w, Bulge<T>& bulge, Range steps, Reflector<T>* log);
-    /// A constant multiple of det(h - μ) near μ = real + i imag, for an unreduced block of a Hessenberg window.
-    /// It is not scaled, and may overflow.
+    /// A constant multiple of det(h - μ) near μ = real + i imag, for an unreduced block of a Hessenberg
+    /// window. It is not scaled, and may overflow.
     Expansion<T> (*expand_determinant)(Window<T> w, Range block, T real, T imag);
-    /// Applies `pair[0]` at `position`, then `pair[1]` one further, to the parts of a window that are right of
-    /// and above the 4×4 diagonal block there.
+    /// Applies `pair[0]` at `position`, then `pair[1]` one further, to the parts of a window that are right
+    /// of and above the 4×4 diagonal block there.
     void (*reflect_around_block)(Window<T> w, Index position, const Reflector<T>* pair);
     /// The similarity with I - τ v vᵀ, for v zero outside `support`, on a window whose rows `support` are
     /// zero left of it and whose columns `support` are zero below it. `v` has `stride` entries.

@@ -52,8 +52,7 @@ FRANCIS_INLINE void multiply_tile(Panel<T> c, Update update, const T* strip, Mat
 
 /// A tile of any size up to the full one. It is computed beside c, by the same arithmetic.
 template <class T>
-FRANCIS_ROUTINE void multiply_edge(Panel<T> c, Update update, const T* strip,
-                                             MatrixView<const T> b) {
+FRANCIS_ROUTINE void multiply_edge(Panel<T> c, Update update, const T* strip, MatrixView<const T> b) {
     constexpr Index height = product_vectors * lanes<T>;
     const bool whole_vectors = c.rows % lanes<T> == 0;
     T entries[height * product_columns];
@@ -74,8 +73,7 @@ FRANCIS_ROUTINE void multiply_edge(Panel<T> c, Update update, const T* strip,
 
 /// Updates c with a packed block times b. A few columns of b stay in L1 while the block streams from L2.
 template <class T>
-FRANCIS_ROUTINE void multiply_packed(Panel<T> c, Update update, const T* packed,
-                                               MatrixView<const T> b) {
+FRANCIS_ROUTINE void multiply_packed(Panel<T> c, Update update, const T* packed, MatrixView<const T> b) {
     constexpr Index height = product_vectors * lanes<T>;
     const Index depth = b.rows();
     for (Index j = 0; j < c.cols; j += product_columns) {
@@ -111,7 +109,8 @@ void pack_block(MatrixView<const T> a, T* packed) {
                 __builtin_prefetch(&a(i, j + k) + group * a.col_stride());
                 __builtin_prefetch(&a(i, j + k) + group * a.col_stride() + height / 2);
             }
-            copy_columns<product_vectors>(&a(i, j), a.col_stride(), packed + i * a.cols() + j * height, height, cols);
+            copy_columns<product_vectors>(&a(i, j), a.col_stride(), packed + i * a.cols() + j * height,
+                                          height, cols);
         }
     }
     for (Index i = whole_rows; i < a.rows(); i += height) {

@@ -67,8 +67,8 @@ struct Pack {
         for (Index k = 0; k < batches; ++k) part[k].store_unaligned(destination + k * batch_lanes);
     }
 
-    /// Stops the compiler from overwriting this register at its last use. In a loop that needs every register,
-    /// that shifts their roles from one round to the next, and costs copies and spills.
+    /// Stops the compiler from overwriting this register at its last use. In a loop that needs every
+    /// register, that shifts their roles from one round to the next, and costs copies and spills.
     FRANCIS_INLINE void keep_until_here() const { asm("" : : "v"(part[0].data)); }
 
     friend FRANCIS_INLINE Pack operator+(Pack a, Pack b) {

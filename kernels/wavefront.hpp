@@ -13,9 +13,9 @@ namespace francis::kernels::FRANCIS_TARGET {
 /// All the bulges take this many steps before any goes on, so that the columns in use stay in a 32 KB cache.
 constexpr Index steps_at_a_time = Index{20} * 1024 / (wavefront_vectors * vector_bytes) / 3 * 3;
 
-/// One reflector on the columns at `column`, the first two of which are in x0 and x1. It stores the first, and
-/// leaves the other two in x1 and x2. Each coefficient is used up before the next is loaded, and x2 holds the
-/// projections meanwhile, so this needs 3 `Vectors` + 1 registers.
+/// One reflector on the columns at `column`, the first two of which are in x0 and x1. It stores the first,
+/// and leaves the other two in x1 and x2. Each coefficient is used up before the next is loaded, and x2 holds
+/// the projections meanwhile, so this needs 3 `Vectors` + 1 registers.
 template <int Vectors, class T>
 FRANCIS_INLINE void take_step(const Reflector<T>& r, T* column, Vector<T>* x0, Vector<T>* x1, Vector<T>* x2) {
     using V = Vector<T>;
@@ -26,13 +26,19 @@ FRANCIS_INLINE void take_step(const Reflector<T>& r, T* column, Vector<T>* x0, V
         for (Index i = 0; i < Vectors; ++i) body(everywhere, i, i * lanes<T>);
         everywhere.keep_until_here();
     };
-    for_vectors(r.v2, [&](V v2, Index i, Index at) FRANCIS_INLINE_LAMBDA { x2[i] = multiply_add(V::load(third + at), v2, x0[i]); });
-    for_vectors(r.v1, [&](V v1, Index i, Index) FRANCIS_INLINE_LAMBDA { x2[i] = multiply_add(v1, x1[i], x2[i]); });
-    for_vectors(r.t1, [&](V t1, Index i, Index) FRANCIS_INLINE_LAMBDA { x1[i] = multiply_subtract(t1, x2[i], x1[i]); });
-    for_vectors(r.t0, [&](V t0, Index i, Index at) FRANCIS_INLINE_LAMBDA { multiply_subtract(t0, x2[i], x0[i]).store(column + at); });
+    for_vectors(r.v2, [&](V v2, Index i, Index at)
+                          FRANCIS_INLINE_LAMBDA { x2[i] = multiply_add(V::load(third + at), v2, x0[i]); });
+    for_vectors(r.v1,
+                [&](V v1, Index i, Index) FRANCIS_INLINE_LAMBDA { x2[i] = multiply_add(v1, x1[i], x2[i]); });
+    for_vectors(r.t1, [&](V t1, Index i, Index)
+                          FRANCIS_INLINE_LAMBDA { x1[i] = multiply_subtract(t1, x2[i], x1[i]); });
+    for_vectors(r.t0, [&](V t0, Index i, Index at)
+                          FRANCIS_INLINE_LAMBDA { multiply_subtract(t0, x2[i], x0[i]).store(column + at); });
     // Makes the compiler read the third column again. To keep it, it would spill.
     asm("" ::: "memory");
-    for_vectors(r.t2, [&](V t2, Index i, Index at) FRANCIS_INLINE_LAMBDA { x2[i] = multiply_subtract(t2, x2[i], V::load(third + at)); });
+    for_vectors(r.t2, [&](V t2, Index i, Index at) FRANCIS_INLINE_LAMBDA {
+        x2[i] = multiply_subtract(t2, x2[i], V::load(third + at));
+    });
 }
 
 /// One bulge through `steps` steps, from `column` on.
@@ -91,7 +97,8 @@ void reflect_strips(MatrixView<T> a, const Wavefront<T>& w, T* strip) {
         const Index next_rows = smaller(full_height, a.rows() - i - rows.rows());
         Prefetcher next;
         if (next_rows > 0) {
-            next = {a.block(i + full_height, 0, next_rows, w.order), ceil_div(w.steps, steps_at_a_time) * w.bulges};
+            next = {a.block(i + full_height, 0, next_rows, w.order),
+                    ceil_div(w.steps, steps_at_a_time) * w.bulges};
         }
         with_constant<wavefront_vectors>(ceil_div(rows.rows(), lanes<T>), [&](auto count) {
             constexpr int vectors = decltype(count)::value;

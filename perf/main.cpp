@@ -16,7 +16,8 @@ int run(int argc, char** argv) {
     app.add_option("--ours", plan.ours, "Of francis, francis-in-place, francis-pinned, francis-unpinned");
     app.add_option("--lapack", plan.lapacks, "A peer as NAME=PATH, for a shared library that has dgees");
     app.add_option("--largest-for-eigen", plan.largest_for_eigen, "Eigen sits out above this order");
-    app.add_option("--critical-path", plan.critical_path_order, "Also measure the critical path at this order");
+    app.add_option("--critical-path", plan.critical_path_order,
+                   "Also measure the critical path at this order");
     app.add_option("--rounds", plan.rounds, "Runs of each solver on each input");
     app.add_option("--large-rounds", plan.large_rounds, "The same from order 4000 on");
     app.allow_extras();

@@ -78,7 +78,8 @@ std::vector<Entrant> entrants_for(const SolvePlan& plan, Index n) {
             entrants.push_back({peer.substr(0, equals), "lapack", peer.substr(equals + 1), threads});
         }
     }
-    if (n == plan.critical_path_order) entrants.push_back({"francis-critical-path", "francis-critical-path", "", 1});
+    if (n == plan.critical_path_order)
+        entrants.push_back({"francis-critical-path", "francis-critical-path", "", 1});
     if (n <= plan.largest_for_eigen) {
         entrants.push_back({"eigen", "eigen", beside_this_program("francis-bench-eigen.so"), 1});
     }

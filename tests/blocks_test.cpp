@@ -66,6 +66,29 @@ TEST(Blocks, SwapsExchangeEigenvaluesStably) {
     EXPECT_GT(swaps, 150);
 }
 
+TEST(Blocks, RoundingInSwapsOfANearlyNormalMatrixHasNoDrift) {
+    constexpr Index n = 40;
+    const auto& table = kernels_for<double>(supported_instruction_set());
+    const WindowBuffer<double> buffer(table, n, Accumulate::transformations);
+    const Matrix<double> r = random_matrix(n, 1);
+    Matrix<double> t = tabulate(n, [&](Index i, Index j) {
+        return i == j ? double(i) : i < j ? 1e-3 * r(i, j) : 0;
+    });
+    const Window<double> w = buffer.load(panel_of(t));
+    for (Index k = 0; k < 50 * (n - 1); ++k) ASSERT_TRUE(swap_blocks(table, w, k % (n - 1), 1, 1));
+    long double excess = -n;
+    for (Index k = 0; k < n * n; ++k)
+        excess += static_cast<long double>(w.z()(k % n, k / n)) * w.z()(k % n, k / n);
+    // Each column has had 100 swaps. A biased square root leaves it too long or short by about 20 eps.
+    EXPECT_LT(std::abs(excess) / n, 5 * std::numeric_limits<double>::epsilon());
+}
+
+TEST(Blocks, RefinedShiftsHalveTheSweeps) {
+    const Matrix<double> a = random_matrix(64, 1);
+    EXPECT_LT(double(schur(a).stats.sweeps),
+              0.6 * double(schur(a, {.method = Method::reference}).stats.sweeps));
+}
+
 TEST(Blocks, HouseholderVectorsSurviveUnderflow) {
     std::array<double, 3> x{2e-200, 3e-200, 6e-200};
     const auto [tau, image] = make_householder(x.data(), 3);

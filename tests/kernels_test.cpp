@@ -62,7 +62,14 @@ public:
         const MatrixView<T> left = turn_a ? a.view().transposed() : a.view();
         const MatrixView<T> right = turn_b ? b.view().transposed() : b.view();
         const Index size = table_.product_rows * kernels::product_depth;
+        Guarded<T> in_halves = c;
         table_.multiply(c.panel(), update, left, right, {scratch(size).data(), size});
+        if (depth <= kernels::product_depth) {
+            std::vector<T> packed = scratch(round_up(rows, table_.product_rows) * depth);
+            table_.pack(left, packed.data());
+            table_.multiply_packed(in_halves.panel(), update, packed.data(), right);
+            EXPECT_TRUE(in_halves.matches(c, 0));
+        }
         scalar::multiply(twin.view(), update, left, right);
         EXPECT_TRUE(c.matches(twin, depth + 1));
     }
@@ -164,6 +171,21 @@ public:
         pair.expect_equal(2 * n + 8);
     }
 
+    /// The entries are mild, so that the recurrence is well conditioned and both sides can be compared.
+    void determinant(Index n) {
+        Pair pair = make_pair(n + 3, 1);
+        for (Index i = 1; i < n + 3; ++i) pair.w(i, i - 1) = pair.h(i, i - 1) += 2;
+        const std::complex<T> point(number(), number());
+        const auto found = table_.expand_determinant(pair.w, {1, n + 1}, point.real(), point.imag());
+        const auto expected = scalar::expand_determinant(view(pair.h).block(1, 1, n, n), point);
+        T size = 0;
+        for (const auto coefficient : expected) size += std::abs(coefficient);
+        for (std::size_t k = 0; k < 4; ++k) {
+            EXPECT_LE(std::abs(std::complex<T>(found.real[k], found.imag[k]) - expected[k]),
+                      T(4 * n) * std::numeric_limits<T>::epsilon() * size);
+        }
+    }
+
 private:
     /// A window, and the same h and z as plain matrices.
     struct Pair {
@@ -259,6 +281,10 @@ TEST_P(Kernels, Wavefront) {
 
 TEST_P(Kernels, Chase) {
     for_sizes_from(3, [](auto& checks, Index size) { checks.chase(size); });
+}
+
+TEST_P(Kernels, Determinant) {
+    for_sizes_from(1, [](auto& checks, Index size) { checks.determinant(size); });
 }
 
 TEST_P(Kernels, AroundBlock) {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "io/random_matrix.hpp"
 #include "runtime/thread_count.hpp"
 #include "tests/support/contracts.hpp"
 #include "tests/support/setups.hpp"
@@ -50,6 +51,16 @@ TEST(Runtime, HelpersTakePart) {
                              arrived.notify_all();
                          });
     EXPECT_GT(arrived, 0);
+}
+
+TEST(Runtime, MeasuringTheCriticalPathChangesNoBit) {
+    const Matrix<double> a = io::random_matrix(90, 1);
+    CriticalPath meter;
+    const auto measured = Driver<double>({.threads = 1}, {.tuning = tiny_tuning(), .meter = &meter}).schur(a);
+    const double length = meter.length();
+    EXPECT_GT(length, 0);
+    EXPECT_LT(length, meter.work());
+    EXPECT_TRUE(same_bits(measured.q, Driver<double>({}, {.tuning = tiny_tuning()}).schur(a).q));
 }
 
 TEST(Runtime, ThePapersLaptopPinsCoresBeforeHyperthreads) {

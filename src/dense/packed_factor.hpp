@@ -13,7 +13,8 @@ public:
     /// For factors of up to `longer` × `shorter` entries, either way round.
     PackedFactor(Context<T>& context, Index longer, Index shorter)
         : context_(context),
-          entries_(round_up(longer, context.kernels.product_rows), round_up(shorter, context.kernels.product_rows)) {}
+          entries_(round_up(longer, context.kernels.product_rows),
+                   round_up(shorter, context.kernels.product_rows)) {}
 
     void pack(MatrixView<const T> a) {
         const Index strip = context_.kernels.product_rows;
@@ -33,8 +34,8 @@ public:
         for (Index k = 0; k < block_count(); ++k) {
             const auto [rows, cols, packed] = block(k);
             const bool continues = update == kernels::Update::assign && cols.begin > 0;
-            context_.kernels.multiply_packed(c.row_band(rows), continues ? kernels::Update::add : update, packed,
-                                             b.row_band(cols).view());
+            context_.kernels.multiply_packed(c.row_band(rows), continues ? kernels::Update::add : update,
+                                             packed, b.row_band(cols).view());
         }
     }
 
@@ -46,7 +47,9 @@ private:
         T* packed;
     };
 
-    [[nodiscard]] Index block_count() const { return ceil_div(rows_, block_rows_) * ceil_div(cols_, block_cols_); }
+    [[nodiscard]] Index block_count() const {
+        return ceil_div(rows_, block_rows_) * ceil_div(cols_, block_cols_);
+    }
 
     [[nodiscard]] Block block(Index k) const {
         const Index i = k % ceil_div(rows_, block_rows_) * block_rows_;

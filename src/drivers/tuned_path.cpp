@@ -66,9 +66,8 @@ void TunedPath<T>::solve_by_blocks(const Problem<T>& problem, Monitor& monitor) 
 
 template <class T>
 void TunedPath<T>::solve_block(Task task, Panel<T> a, Panel<T> q, T largest, Monitor& monitor) {
-    const bool underflow = with_scaling(a, largest, FloatModes::flush_subnormals, monitor, [&] {
-        run_phases(task, a, q, monitor);
-    });
+    const bool underflow = with_scaling(a, largest, FloatModes::flush_subnormals, monitor,
+                                        [&] { run_phases(task, a, q, monitor); });
     if (underflow && task != Task::hessenberg) restore_standard_blocks(a, q);
 }
 

@@ -124,14 +124,13 @@ void BlockedReduction<T>::update_rows_above(Panel<T> a, const Step& step, const 
     const Panel<T> v_t = times_t(step);
     const Panel<T> v_transposed = weights_.shaped(f.v.cols, f.v.rows);
     context_.kernels.transpose(f.v, v_transposed);
-    context_.team.for_parts(
-        {0, step.trailing.begin}, context_.tuning.row_grain, [&](Range part, int member) {
-            if (monitor.stop_requested()) return;
-            const Panel<T> rows = a.block(part, step.trailing);
-            const Panel<T> y = context_.band(member, rows.rows, f.v.cols);
-            context_.multiply(y, Update::assign, rows.view(), v_t.view(), member);
-            context_.multiply(rows, Update::subtract, y.view(), v_transposed.view(), member);
-        });
+    context_.team.for_parts({0, step.trailing.begin}, context_.tuning.row_grain, [&](Range part, int member) {
+        if (monitor.stop_requested()) return;
+        const Panel<T> rows = a.block(part, step.trailing);
+        const Panel<T> y = context_.band(member, rows.rows, f.v.cols);
+        context_.multiply(y, Update::assign, rows.view(), v_t.view(), member);
+        context_.multiply(rows, Update::subtract, y.view(), v_transposed.view(), member);
+    });
 }
 
 /// Backward accumulation: each panel meets a q that is the identity outside its trailing block.

@@ -88,7 +88,7 @@ void PanelReduction<T>::extend(Panel<T> a, Index first_column, T tau, const Pane
     // The products with the earlier reflectors ride along in the first part, which gets fewer columns for it.
     const Range columns{first_column, a.cols};
     const Index parts = pass_parts(context_.tuning, columns.size());
-    const Index extra = 2 * index;
+    const Index extra = 3 * index;
     const auto cut = [&](Index part) {
         return std::max(columns.begin, columns.begin - extra + (columns.size() + extra) * part / parts);
     };

@@ -28,8 +28,8 @@ void ChainSweep<T>::cross_window(Panel<T> h, Range block, std::span<const ShiftP
     const Index lead = block.begin + steps.begin;
     const Range window = Range{lead - 2 * (bulges - 1), lead + steps.size() + 2}.within(block);
     queue_.announce(block, window.end);
-    const kernels::Wavefront<T> wavefront{reinterpret_cast<kernels::Reflector<T>*>(queue_.reserve()), bulges,
-                                          steps.size(), lead - window.begin, window.size()};
+    const kernels::Wavefront<T> wavefront{queue_.reserve_reflectors(), bulges, steps.size(),
+                                          lead - window.begin, window.size()};
     queue_.wait_for(window);
 
     // The last bulge sits in the column before the window. The row before the window comes along to keep the
@@ -43,7 +43,8 @@ void ChainSweep<T>::cross_window(Panel<T> h, Range block, std::span<const ShiftP
         const Index first = wavefront.position(b, own.begin) + extra;
         kernels::Bulge<T>& bulge = bulges_[std::size_t(b)];
         if (first == 0) bulge = new_bulge(w, 0, shifts[std::size_t(b)]);
-        kernels_.chase(w, bulge, {first, first + own.size()}, wavefront.reflectors + b * steps.size() + own.begin);
+        kernels_.chase(w, bulge, {first, first + own.size()},
+                       wavefront.reflectors + b * steps.size() + own.begin);
     }
     window_.store(w, h.block(copied, copied), extra);
     queue_.publish({window, wavefront});

@@ -15,7 +15,8 @@ constexpr Index refined_sweeps = 3;
 constexpr Index least_refined_block = 6;
 
 template <class T>
-ShiftPair<T> choose_shifts(const kernels::Table<T>& kernels, kernels::Window<T> w, Range block, Index stalls) {
+ShiftPair<T> choose_shifts(const kernels::Table<T>& kernels, kernels::Window<T> w, Range block,
+                           Index stalls) {
     if (stalls % exceptional_period != 0) {
         const ShiftPair<T> shifts = trailing_shifts(block_at(w, block.end - 2));
         const bool refine = stalls <= refined_sweeps && block.size() >= least_refined_block;
@@ -60,8 +61,10 @@ std::optional<Index> extend_schur_form(const kernels::Table<T>& kernels, kernels
 }
 
 template void double_shift_qr(const kernels::Table<float>&, kernels::Window<float>, Monitor&);
-template std::optional<Index> extend_schur_form(const kernels::Table<float>&, kernels::Window<float>, Index, Index, std::int64_t&);
+template std::optional<Index> extend_schur_form(const kernels::Table<float>&, kernels::Window<float>, Index,
+                                                Index, std::int64_t&);
 template void double_shift_qr(const kernels::Table<double>&, kernels::Window<double>, Monitor&);
-template std::optional<Index> extend_schur_form(const kernels::Table<double>&, kernels::Window<double>, Index, Index, std::int64_t&);
+template std::optional<Index> extend_schur_form(const kernels::Table<double>&, kernels::Window<double>, Index,
+                                                Index, std::int64_t&);
 
 }  // namespace francis

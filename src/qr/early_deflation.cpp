@@ -12,11 +12,16 @@ Range block_ending_at(Window<T> w, Index end) {
     return {end >= 2 && w(end - 1, end - 2) != 0 ? end - 2 : end - 1, end};
 }
 
+template <class T>
+Range block_starting_at(Window<T> w, Index begin) {
+    return {begin, begin + 1 < w.order && w(begin + 1, begin) != 0 ? begin + 2 : begin + 1};
+}
+
 /// Swaps `block` down until it ends at `end`. Returns whether it got there.
 template <class T>
 bool move_down(const kernels::Table<T>& kernels, Window<T> w, Range block, Index end) {
     while (block.end < end) {
-        const Index next = block.end + 1 < end && w(block.end + 1, block.end) != 0 ? 2 : 1;
+        const Index next = block_starting_at(w, block.end).size();
         if (!swap_blocks(kernels, w, block.begin, block.size(), next)) return false;
         block = {block.begin + next, block.end + next};
     }
@@ -35,21 +40,37 @@ bool has_converged(Window<T> w, Range block, T coupling, DeflationTest<T> test) 
     return test.is_negligible(coupling * spike, size != 0 ? size : std::abs(coupling));
 }
 
-/// Appends the eigenvalues of the diagonal blocks in `rows`. A real one waits in `unpaired` for the next.
+/// Turns the eigenvalues of diagonal blocks into pairs of shifts. A real one waits for the next.
 template <class T>
-void pair_up(Window<T> w, Range rows, std::optional<T>& unpaired, std::vector<ShiftPair<T>>& shifts) {
-    for (Index end = rows.end; end > rows.begin;) {
-        const Range block = block_ending_at(w, end);
-        end = block.begin;
+class ShiftList {
+public:
+    ShiftList(std::vector<ShiftPair<T>>& shifts, Index pairs) : shifts_(shifts), pairs_(pairs) {}
+
+    [[nodiscard]] Index shifts_missing() const { return 2 * (pairs_ - std::ssize(shifts_)); }
+
+    void add(Window<T> w, Range block) {
+        const T first = w(block.begin, block.begin);
         if (block.size() == 2) {
-            shifts.push_back(eigenvalues_of(block_at(w, end)));
-        } else if (unpaired) {
-            shifts.push_back({*std::exchange(unpaired, std::nullopt), w(end, end), 0});
+            shifts_.push_back(eigenvalues_of(block_at(w, block.begin)));
+        } else if (has_unpaired_) {
+            shifts_.push_back({unpaired_, first, 0});
+            has_unpaired_ = false;
         } else {
-            unpaired = w(end, end);
+            unpaired_ = first;
+            has_unpaired_ = true;
         }
     }
-}
+
+    void finish() {
+        if (has_unpaired_ && shifts_missing() > 0) shifts_.push_back({unpaired_, unpaired_, 0});
+    }
+
+private:
+    std::vector<ShiftPair<T>>& shifts_;
+    Index pairs_;
+    T unpaired_ = 0;
+    bool has_unpaired_ = false;
+};
 
 }  // namespace
 
@@ -58,12 +79,14 @@ EarlyDeflation<T>::EarlyDeflation(const Context<T>& context, Index n)
     : context_(context), spare_(context.kernels, n, Accumulate::nothing) {}
 
 template <class T>
-WindowRows EarlyDeflation<T>::gather_converged(Window<T> w, Index unsolved, T coupling, DeflationTest<T> test) {
+WindowRows EarlyDeflation<T>::gather_converged(Window<T> w, Index unsolved, T coupling,
+                                               DeflationTest<T> test) {
     const Index patience = context_.tuning.deflation_patience;
     std::int64_t sweeps_left = default_iteration_limit(w.order);
     // The rows before `untested` wait their turn, and those from there to `kept` have failed.
     Index kept = w.order;
-    for (Index untested = w.order, failures = 0; untested > 0 && failures < patience;) {
+    Index untested = w.order;
+    for (Index failures = 0; untested > 0 && failures < patience;) {
         if (untested == unsolved) {
             const Index goal = std::max(Index{0}, unsolved - (patience - failures));
             const auto reached = extend_schur_form(context_.kernels, w, unsolved, goal, sweeps_left);
@@ -80,27 +103,26 @@ WindowRows EarlyDeflation<T>::gather_converged(Window<T> w, Index unsolved, T co
             failures = 0;
         }
     }
-    return {unsolved, kept};
+    return {untested, kept};
 }
 
 template <class T>
 void EarlyDeflation<T>::collect_shifts(Window<T> w, WindowRows rows, Index pairs,
                                        std::vector<ShiftPair<T>>& shifts) {
-    std::optional<T> unpaired;
-    pair_up(w, {rows.unsolved, rows.kept}, unpaired, shifts);
-    const Window<T> top = spare_.load_leading(w, rows.unsolved);
-    std::int64_t sweeps_left = default_iteration_limit(top.order);
-    const Index goal = std::max(Index{0}, rows.kept - 2 * pairs);
-    if (const auto reached = extend_schur_form(context_.kernels, top, top.order, goal, sweeps_left)) {
-        pair_up(top, {*reached, top.order}, unpaired, shifts);
+    // In the order that the iteration finds them, which puts those nearest to convergence first. A choice by
+    // any other rule can change its mind at every sweep, and never converge.
+    ShiftList<T> list(shifts, pairs);
+    for (Index i = rows.untested; i < rows.kept && list.shifts_missing() > 0;
+         i = block_starting_at(w, i).end) {
+        list.add(w, block_starting_at(w, i));
     }
-    if (unpaired) shifts.push_back({*unpaired, *unpaired, 0});
-
-    // The smallest shifts converge slightly faster on random matrices, and are the ones that a matrix graded
-    // downwards can deflate.
-    const auto size = [](ShiftPair<T> s) { return s.first * s.first + s.second * s.second + 2 * s.imag * s.imag; };
-    std::sort(shifts.begin(), shifts.end(), [&](ShiftPair<T> a, ShiftPair<T> b) { return size(a) > size(b); });
-    if (std::ssize(shifts) > pairs) shifts.erase(shifts.begin(), shifts.end() - pairs);
+    const Window<T> top = spare_.load_leading(w, rows.untested);
+    std::int64_t sweeps_left = default_iteration_limit(top.order);
+    for (Index end = top.order; end > 0 && list.shifts_missing() > 0; end = block_ending_at(top, end).begin) {
+        if (!extend_schur_form(context_.kernels, top, end, end - 1, sweeps_left)) break;
+        list.add(top, block_ending_at(top, end));
+    }
+    list.finish();
 }
 
 template <class T>

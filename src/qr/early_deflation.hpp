@@ -1,7 +1,7 @@
 // Aggressive early deflation (Braman, Byers and Mathias, 2002, part II).
 //
-// Taking a trailing window of the block to Schur form, zᵀ h z, turns the one subdiagonal entry left of it into
-// a spike: the first row of z times that entry. Eigenvalues whose part of the spike is negligible have
+// Taking a trailing window of the block to Schur form, zᵀ h z, turns the one subdiagonal entry left of it
+// into a spike: the first row of z times that entry. Eigenvalues whose part of the spike is negligible have
 // converged, long before any subdiagonal entry shows it. The others make good shifts.
 //
 // The iteration finds the converged eigenvalues first, so it goes only as far as they keep coming.
@@ -15,9 +15,10 @@
 
 namespace francis {
 
-/// The rows of a window, from the top: still Hessenberg, in Schur form but not converged, and converged.
+/// The rows of a window, from the top: not tested, tested in vain, and converged. The first part is
+/// Hessenberg.
 struct WindowRows {
-    Index unsolved;
+    Index untested;
     Index kept;  ///< The first two parts together.
 };
 
@@ -33,13 +34,13 @@ public:
     /// Fills the empty `shifts` with up to `pairs` pairs of the eigenvalues that are kept.
     void collect_shifts(Window<T> w, WindowRows rows, Index pairs, std::vector<ShiftPair<T>>& shifts);
 
-    /// Drops the spike below the first `kept` rows, and returns those rows to Hessenberg form. Returns the new
-    /// subdiagonal entry left of the window.
+    /// Drops the spike below the first `kept` rows, and returns those rows to Hessenberg form. Returns the
+    /// new subdiagonal entry left of the window.
     T restore_hessenberg(Window<T> w, Index kept, T coupling) const;
 
 private:
     const Context<T>& context_;
-    /// For the eigenvalues alone of the unsolved rows.
+    /// For the eigenvalues alone of the untested rows.
     WindowBuffer<T> spare_;
 };
 

@@ -18,9 +18,10 @@ MultishiftQr<T>::MultishiftQr(Context<T>& context, Index n)
       largest_(context.tuning, n, n),
       queue_(context, n),
       sweep_(context.kernels, queue_, largest_),
-      window_(context.kernels, std::max(largest_.deflation_window, context.tuning.small_block), Accumulate::transformations),
+      window_(context.kernels, std::max(largest_.deflation_window, context.tuning.small_block),
+              Accumulate::transformations),
       deflation_(context, largest_.deflation_window) {
-    shifts_.reserve(std::size_t(largest_.deflation_window));
+    shifts_.reserve(std::size_t(largest_.bulges));
     if (const Index order = largest_.deflation_window; order > context.tuning.small_window) {
         inner_ = std::make_unique<MultishiftQr>(context, order);
         inner_h_ = {order, order};
@@ -138,7 +139,7 @@ Window<T> MultishiftQr<T>::open_window(Range indices) {
 
 template <class T>
 void MultishiftQr<T>::commit_window(Window<T> w, Range indices) {
-    const Panel<T> z{queue_.reserve(), w.order, w.order, padded_stride<T>(w.order)};
+    const Panel<T> z = queue_.reserve_matrix(w.order);
     copy(w.z().view(), z);
     window_.store(w, h_.block(indices, indices));
     queue_.publish({.window = indices, .z = z});

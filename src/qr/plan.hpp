@@ -19,7 +19,7 @@ struct QrPlan {
     QrPlan(const Tuning& tuning, Index n, Index block_order) {
         const auto wanted = Index(tuning.bulge_factor * std::pow(double(n), tuning.bulge_power));
         bulges = std::max(Index{1}, std::min({wanted, tuning.most_bulges, block_order / 8}));
-        chain = std::min(bulges, tuning.longest_chain);
+        chain = std::min(bulges, std::max(tuning.chain_bulges, ceil_div(bulges, tuning.most_chains)));
         deflation_window =
             std::max(Index{2}, std::min(Index(tuning.window_per_bulge * double(bulges)), block_order / 2));
         steps = round_up(std::max(tuning.least_steps, Index(tuning.steps_per_bulge * double(chain))), 6);

@@ -1,8 +1,8 @@
 // Better shifts for a small block.
 //
-// Francis's shifts take nearly four sweeps to split off a pair of eigenvalues. Moved onto a root of the block's
-// characteristic polynomial they take fewer than two, and evaluating it costs a small part of a sweep. A poor
-// result can only waste a sweep: any shift is backward stable.
+// Francis's shifts take nearly four sweeps to split off a pair of eigenvalues. Moved onto a root of the
+// block's characteristic polynomial they take fewer than two, and evaluating it costs a small part of a
+// sweep. A poor result can only waste a sweep: any shift is backward stable.
 #pragma once
 
 #include <complex>
@@ -43,7 +43,8 @@ std::complex<T> step_to_root(const kernels::Expansion<T>& e) {
     const auto coefficient = [&](int k) { return std::complex<T>(e.real[k], e.imag[k]) * unit; };
     const std::complex<T> inverse_slope = over(std::complex<T>(1), coefficient(1));
     const std::complex<T> newton = times(coefficient(0), inverse_slope);
-    // In units of Newton's step the series is 1 - t + a t² - a q t³, and the numerator 1 + (q - 1) t + (a - q) t².
+    // In units of Newton's step the series is 1 - t + a t² - a q t³, and the numerator 1 + (q - 1) t + (a -
+    // q) t².
     const std::complex<T> a = times(times(coefficient(2), inverse_slope), newton);
     const std::complex<T> q = times(over(coefficient(3), coefficient(2)), newton);
     const std::complex<T> linear = q - T{1};
@@ -52,7 +53,8 @@ std::complex<T> step_to_root(const kernels::Expansion<T>& e) {
 }
 
 template <class T>
-ShiftPair<T> refined(const kernels::Table<T>& kernels, kernels::Window<T> w, Range block, ShiftPair<T> shifts) {
+ShiftPair<T> refined(const kernels::Table<T>& kernels, kernels::Window<T> w, Range block,
+                     ShiftPair<T> shifts) {
     constexpr int most_steps = 4;
     const T half_precision = std::sqrt(std::numeric_limits<T>::epsilon());
     const T last = std::abs(w(block.end - 1, block.end - 2));

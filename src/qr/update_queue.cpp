@@ -15,18 +15,19 @@ constexpr Index no_lane = -1;
 constexpr int updates_per_claim = 4;
 
 template <class T>
-Index slot_size(const Tuning& tuning, Index n) {
-    const QrPlan plan(tuning, n, n);
-    const Index order = std::min(n, std::max(plan.deflation_window, tuning.small_block));
-    const Index reflector_entries = sizeof(kernels::Reflector<T>) / sizeof(T);
-    return padded_stride<T>(
-        std::max(padded_stride<T>(order) * order, plan.chain * plan.steps * reflector_entries));
+Index matrix_size(const Tuning& tuning, Index n) {
+    const Index order = std::min(n, std::max(QrPlan(tuning, n, n).deflation_window, tuning.small_block));
+    return padded_stride<T>(order) * order;
 }
 
-std::uint32_t slot_count(const Tuning& tuning, Index n) {
+Index wavefront_size(const Tuning& tuning, Index n) {
     const QrPlan plan(tuning, n, n);
-    const Index per_sweep = ceil_div(plan.bulges, plan.chain) * (ceil_div(n, plan.steps) + 1) + 1;
-    return std::uint32_t(tuning.pending_sweeps * double(per_sweep)) + 1;
+    return plan.chain * plan.steps;
+}
+
+Index wavefront_count(const Tuning& tuning, Index n) {
+    const auto per_row = Index(tuning.pending_sweeps * double(QrPlan(tuning, n, n).bulges));
+    return std::min(per_row, tuning.pending_reflectors) * n / wavefront_size(tuning, n) + 1;
 }
 
 }  // namespace
@@ -34,16 +35,16 @@ std::uint32_t slot_count(const Tuning& tuning, Index n) {
 template <class T>
 UpdateQueue<T>::UpdateQueue(Context<T>& context, Index n)
     : context_(context),
-      slot_size_(slot_size<T>(context.tuning, n)),
-      slot_count_(slot_count(context.tuning, n)),
-      slots_(slot_size_, slot_count_),
-      transformations_(slot_count_),
+      reflectors_(wavefront_size(context.tuning, n), wavefront_count(context.tuning, n)),
+      matrices_(matrix_size<T>(context.tuning, n), context.tuning.pending_matrices),
+      transformations_(reflectors_.free_after.size() + matrices_.free_after.size()),
       lanes_(std::size_t(3 * ceil_div(n, lane_width(0)))) {}
 
 template <class T>
 Index UpdateQueue<T>::lane_width(Index n) const {
     const Tuning& tuning = context_.tuning;
-    const Index width = std::clamp(n / (tuning.lanes_per_thread * context_.team.planned_size()), Index{1}, tuning.widest_lane);
+    const Index width = std::clamp(n / (tuning.lanes_per_thread * context_.team.planned_size()), Index{1},
+                                   tuning.widest_lane);
     return round_up(width, context_.kernels.wavefront_rows);
 }
 
@@ -56,6 +57,8 @@ void UpdateQueue<T>::open(Panel<T> h, Panel<T> q, const Monitor& monitor) {
     h_lane_count_ = 2 * ceil_div(h.rows, lane_width_);
     lane_count_ = h_lane_count_ + ceil_div(q.rows, lane_width_);
     for (Index lane = 0; lane < lane_count_; ++lane) state(lane).store(0, relaxed);
+    std::fill(reflectors_.free_after.begin(), reflectors_.free_after.end(), 0);
+    std::fill(matrices_.free_after.begin(), matrices_.free_after.end(), 0);
     published_.store(0, relaxed);
     open_.store(true, relaxed);
 }
@@ -74,18 +77,12 @@ void UpdateQueue<T>::wait_for(Range window) {
 }
 
 template <class T>
-T* UpdateQueue<T>::reserve() {
-    const std::uint32_t next = published_.load(relaxed);
-    if (next >= slot_count_) wait_for_lanes({0, lane_count_}, next - slot_count_ + 1);
-    return slots_.data() + next % slot_count_ * slot_size_;
-}
-
-template <class T>
 void UpdateQueue<T>::publish(const Transformation<T>& transformation) {
     const std::uint32_t next = published_.load(relaxed);
-    transformations_[next % slot_count_] = transformation;
+    transformations_[next % transformations_.size()] = transformation;
     published_.store(next + 1, std::memory_order_release);
-    if (meter_ != nullptr) meter_->append_to_lanes(lane_count_, [&](Index lane) { try_to_advance(lane, next + 1, 0); });
+    if (meter_ != nullptr)
+        meter_->append_to_lanes(lane_count_, [&](Index lane) { try_to_advance(lane, next + 1, 0); });
 }
 
 /// The leader does the work itself wherever it can, so it never depends on a helper turning up.
@@ -157,7 +154,7 @@ bool UpdateQueue<T>::try_to_advance(Index lane, std::uint32_t target, int member
     }
     std::uint32_t next = seen / 2;
     for (int updates = 0; next < target && updates < updates_per_claim; ++next) {
-        if (apply(transformations_[next % slot_count_], lane, member)) ++updates;
+        if (apply(transformations_[next % transformations_.size()], lane, member)) ++updates;
     }
     state(lane).store(2 * next, std::memory_order_release);
     return true;

@@ -54,7 +54,10 @@ public:
     void announce(Range block, Index front);
 
     /// Memory for the next transformation, which lasts until every lane has applied it.
-    T* reserve();
+    kernels::Reflector<T>* reserve_reflectors() { return reserve(reflectors_); }
+    Panel<T> reserve_matrix(Index order) {
+        return {reserve(matrices_), order, order, padded_stride<T>(order)};
+    }
     void publish(const Transformation<T>& transformation);
 
 private:
@@ -68,6 +71,27 @@ private:
         ~Closer() { open.store(false, std::memory_order_relaxed); }
     };
 
+    /// Slots of memory that are used in turn.
+    template <class Entry>
+    struct Ring {
+        Ring(Index size, Index count)
+            : slot_size(size), entries(size, count), free_after(std::size_t(count)) {}
+
+        Index slot_size;
+        Buffer<Entry> entries;
+        /// For each slot, how many transformations every lane must have applied before it is used again.
+        std::vector<std::uint32_t> free_after;
+        std::size_t next = 0;
+    };
+
+    template <class Entry>
+    Entry* reserve(Ring<Entry>& ring) {
+        ring.next = (ring.next + 1) % ring.free_after.size();
+        wait_for_lanes({0, lane_count_}, ring.free_after[ring.next]);
+        ring.free_after[ring.next] = published_.load(std::memory_order_relaxed) + 1;
+        return ring.entries.data() + Index(ring.next) * ring.slot_size;
+    }
+
     void open(Panel<T> h, Panel<T> q, const Monitor& monitor);
     void assist(int member);
     void wait_for_lanes(Range lanes, std::uint32_t target);
@@ -78,9 +102,9 @@ private:
     [[nodiscard]] LaneState& state(Index lane) const { return lanes_[std::size_t(lane)]; }
 
     Context<T>& context_;
-    Index slot_size_;
-    std::uint32_t slot_count_;
-    Buffer<T> slots_;
+    Ring<kernels::Reflector<T>> reflectors_;
+    Ring<T> matrices_;
+    /// A ring too, with an entry for each slot of the other two.
     std::vector<Transformation<T>> transformations_;
     /// Column and row lanes of H in turn, then the lanes of Q.
     mutable std::vector<LaneState> lanes_;

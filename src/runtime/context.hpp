@@ -48,7 +48,8 @@ public:
 
 private:
     [[nodiscard]] Index packed_size(Index n) const {
-        const Index one_strip = std::max(kernels.product_rows * kernels::product_depth, kernels.wavefront_rows * (n + 1));
+        const Index one_strip =
+            std::max(kernels.product_rows * kernels::product_depth, kernels.wavefront_rows * (n + 1));
         const Index whole_matrix = round_up(n, kernels.product_rows) * n;
         return padded_stride<T>(
             std::max(one_strip, std::min(whole_matrix, tuning.packed_bytes / Index{sizeof(T)})));

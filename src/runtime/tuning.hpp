@@ -11,7 +11,8 @@ namespace francis {
 struct Tuning {
     /// Up to this order the Hessenberg reduction is unblocked.
     Index unblocked_order = 96;
-    /// Up to these orders double shifts alone solve a matrix, a block of a larger one, and a deflation window.
+    /// Up to these orders double shifts alone solve a matrix, a block of a larger one, and a deflation
+    /// window.
     Index small_order = 160;
     Index small_block = 90;
     Index small_window = 220;
@@ -24,7 +25,7 @@ struct Tuning {
     Index wide_panel_order = 700;
     /// A matrix-vector pass is cut into at most `pass_parts` parts, of at least `pass_part_columns` columns.
     Index pass_parts = 32;
-    Index pass_part_columns = 80;
+    Index pass_part_columns = 50;
     /// The packed block of a matrix product.
     Index packed_bytes = Index{256} * 1024;
     /// Threads share a product in parts of this many columns, or rows.
@@ -34,24 +35,29 @@ struct Tuning {
     /// A sweep has about `bulge_factor` n^`bulge_power` bulges, and at most `most_bulges`.
     double bulge_factor = 0.17;
     double bulge_power = 0.77;
-    Index most_bulges = 96;
-    /// They go in chains of at most this many. A longer chain does more of its work on the diagonal, serially.
-    Index longest_chain = 48;
+    Index most_bulges = 128;
+    /// They go in up to `most_chains` chains if there are more than `chain_bulges`. A longer chain does more
+    /// of its work on the diagonal, which is serial, and a shorter one less for each pass over memory.
+    Index chain_bulges = 32;
+    Index most_chains = 2;
     /// A chain crosses a window in `steps_per_bulge` steps for each bulge, and at least `least_steps`.
     double steps_per_bulge = 2.5;
     Index least_steps = 24;
     /// The order of the early deflation window, for each bulge of the sweep.
     double window_per_bulge = 3.3;
     /// Early deflation is repeated without a sweep if it deflated this fraction of its window.
-    double skip_sweep_fraction = 0.3;
+    double skip_sweep_fraction = 0.25;
     /// Early deflation stops looking once this many eigenvalues in a row have not deflated.
-    Index deflation_patience = 14;
+    Index deflation_patience = 16;
     /// Rows or columns in a lane of pending updates: n / (`lanes_per_thread` × threads), and at most
     /// `widest_lane`. Lanes do not affect the bits.
     Index lanes_per_thread = 6;
     Index widest_lane = 120;
-    /// How many sweeps' worth of updates may be pending.
+    /// What may be pending: `pending_sweeps` sweeps of reflectors, but no more than `pending_reflectors` × n,
+    /// and `pending_matrices` dense transformations.
     double pending_sweeps = 2;
+    Index pending_reflectors = 64;
+    Index pending_matrices = 6;
 
     static Tuning for_caches(Caches caches) {
         Tuning tuning;

@@ -22,7 +22,7 @@ inline Tuning tiny_tuning() {
     tuning.wide_panel = 5;
     tuning.wide_panel_order = 30;
     tuning.pass_part_columns = 5;
-    tuning.longest_chain = 3;
+    tuning.chain_bulges = 3;
     tuning.packed_bytes = 1;
     tuning.product_grain = 4;
     tuning.row_grain = 7;
@@ -31,6 +31,7 @@ inline Tuning tiny_tuning() {
     tuning.deflation_patience = 4;
     tuning.widest_lane = 1;
     tuning.pending_sweeps = 0.5;
+    tuning.pending_matrices = 2;
     return tuning;
 }
 
