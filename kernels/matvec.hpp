@@ -17,14 +17,15 @@ struct PassVectors {
 template <bool Direct, bool Transposed, int Columns, class T>
 FRANCIS_INLINE void pass_columns_from(Index first, Panel<T> a, PassVectors<T> vectors, Index next_group) {
     using V = Vector<T>;
-    const auto [x, y, u, z] = vectors;
+    T* const y = vectors.y;
+    const T* const u = vectors.u;
     const T* column[Columns];
     V factor[Columns];
     V dot[Columns];
     FRANCIS_UNROLL
     for (Index j = 0; j < Columns; ++j) {
         column[j] = a.column(first + j);
-        factor[j] = V::all(Direct ? x[first + j] : 0);
+        factor[j] = V::all(Direct ? vectors.x[first + j] : 0);
         dot[j] = V::all(0);
     }
     const auto take_rows = [&](Index i, auto vector_count) FRANCIS_INLINE_LAMBDA {
@@ -64,10 +65,10 @@ FRANCIS_INLINE void pass_columns_from(Index first, Panel<T> a, PassVectors<T> ve
     for (Index j = 0; j < Columns; ++j) {
         T total = sum(dot[j]);
         for (Index i = whole_rows; i < a.rows; ++i) {
-            if constexpr (Direct) y[i] = multiply_add(column[j][i], x[first + j], y[i]);
+            if constexpr (Direct) y[i] = multiply_add(column[j][i], vectors.x[first + j], y[i]);
             if constexpr (Transposed) total = multiply_add(column[j][i], u[i], total);
         }
-        if constexpr (Transposed) z[first + j] = total;
+        if constexpr (Transposed) vectors.z[first + j] = total;
     }
 }
 

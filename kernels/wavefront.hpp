@@ -11,7 +11,7 @@
 namespace francis::kernels::FRANCIS_TARGET {
 
 /// All the bulges take this many steps before any goes on, so that the columns in use stay in a 32 KB cache.
-constexpr Index steps_at_a_time = Index{20} * 1024 / (wavefront_vectors * vector_bytes) / 3 * 3;
+constexpr Index steps_at_a_time = Index{20} * 1024 / wavefront_vectors / vector_bytes / 3 * 3;
 
 /// One reflector on the columns at `column`, the first two of which are in x0 and x1. It stores the first,
 /// and leaves the other two in x1 and x2. Each coefficient is used up before the next is loaded, and x2 holds

@@ -33,7 +33,7 @@ Function* find_function(void* library, const std::string& name) {
 
 class Francis : public Contender {
 public:
-    Francis(const Options& options, bool in_place) : options_(options), in_place_(in_place) {}
+    Francis(Options options, bool in_place) : options_(std::move(options)), in_place_(in_place) {}
 
     void prepare(Index n, Matrix<double>& q) override {
         q = in_place_ ? Matrix<double>(n, n) : Matrix<double>();

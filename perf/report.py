@@ -17,8 +17,8 @@ def duration(seconds: float) -> str:
     return f"{seconds * scale:#.3g}".rstrip(".") + f" {unit}" if seconds > 0 else ""
 
 
-def figure(value: float | None, form: str = ".2f") -> str:
-    return "" if value is None else format(value, form)
+def figure(value: float | None) -> str:
+    return "" if value is None else f"{value:.2f}"
 
 
 def markdown(title: str, header: Row, rows: Iterator[Row]) -> str:
@@ -43,7 +43,7 @@ def speed_rows(results: Results) -> Iterator[Row]:
             f"{peer.solver}, {peer.threads} thread{'s' * (peer.threads > 1)}",
             f"**{ratio:.2f}**",
             figure(results.ratio(name, 1)),
-            figure(alone and alone.seconds / ours.seconds),
+            figure(alone.seconds / ours.seconds if alone else None),
         ]
     if len(file_ratios) > 1:
         yield ["files, geometric mean", "", "", "", f"**{geometric_mean(file_ratios):.2f}**", "", ""]

@@ -20,12 +20,12 @@ bool grants(std::size_t bytes) {
 
 }  // namespace
 
-// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming): the linker's names
+// NOLINTBEGIN(readability-identifier-naming): the linker's names
 extern "C" int __real_posix_memalign(void** memory, std::size_t alignment, std::size_t bytes);
 extern "C" int __wrap_posix_memalign(void** memory, std::size_t alignment, std::size_t bytes) {
     return grants(bytes) ? __real_posix_memalign(memory, alignment, bytes) : ENOMEM;
 }
-// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)
+// NOLINTEND(readability-identifier-naming)
 
 __attribute__((noinline)) void* operator new(std::size_t bytes) {
     void* memory = grants(bytes) ? std::malloc(bytes) : nullptr;

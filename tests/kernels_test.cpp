@@ -228,7 +228,7 @@ private:
     static std::vector<T> scratch(Index size) {
         return std::vector<T>(std::size_t(size), std::numeric_limits<T>::quiet_NaN());
     }
-    Guarded<T> make(Index rows, Index cols) { return {rows, cols, random_}; }
+    Guarded<T> make(Index height, Index width) { return {height, width, random_}; }
     Index below(Index bound) { return Index(random_()) % bound; }
     T number() { return T(double(random_()) * 0x1p-32 - 0.5); }
 

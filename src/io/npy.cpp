@@ -6,6 +6,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <cstring>
 
 #include "io/numbers.hpp"
 
@@ -65,9 +66,7 @@ std::string read_dictionary(Input& input) {
     if (version < 1 || version > 3) input.fail(fmt::format("unknown .npy version {}", version));
     std::size_t length = 0;
     const std::string_view bytes = take_exactly(input, version == 1 ? 2 : 4);
-    for (auto byte = bytes.rbegin(); byte != bytes.rend(); ++byte) {
-        length = 256 * length + static_cast<unsigned char>(*byte);
-    }
+    std::memcpy(&length, bytes.data(), bytes.size());
     if (length > longest_header) input.fail(fmt::format("the header claims to be {} bytes long", length));
     return std::string(take_exactly(input, length));
 }

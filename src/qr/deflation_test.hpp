@@ -35,7 +35,7 @@ public:
     /// The first row of the unreduced block that ends at `end`. Zeroes the entry that separates it.
     /// Reads above the diagonal only at (i - 1, i), after calling `before_reading(i)`.
     template <class H, class Prepare>
-    Index split(const H& h, Index end, Prepare before_reading) const {
+    [[nodiscard]] Index split(const H& h, Index end, Prepare before_reading) const {
         for (Index i = end - 1; i > 0; --i) {
             if (!is_negligible(h(i, i - 1), neighbourhood(h, i, end))) continue;
             if (std::abs(h(i, i - 1)) > floor_) {
@@ -61,7 +61,7 @@ private:
     /// b c / (a - d), which must be a rounding error in d. The move is also at most √(b c), so a gap smaller
     /// than that rounding error does not count against it.
     template <class H>
-    bool spares_eigenvalues(const H& h, Index i) const {
+    [[nodiscard]] bool spares_eigenvalues(const H& h, Index i) const {
         const T b = std::abs(h(i - 1, i));
         const T c = std::abs(h(i, i - 1));
         const T d = std::abs(h(i, i));

@@ -36,7 +36,7 @@ public:
 
     /// Drops the spike below the first `kept` rows, and returns those rows to Hessenberg form. Returns the
     /// new subdiagonal entry left of the window.
-    T restore_hessenberg(Window<T> w, Index kept, T coupling) const;
+    [[nodiscard]] T restore_hessenberg(Window<T> w, Index kept, T coupling) const;
 
 private:
     const Context<T>& context_;

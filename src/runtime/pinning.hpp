@@ -41,13 +41,16 @@ private:
 /// Pins the calling thread for a scope.
 class PinnedThread {
 public:
-    explicit PinnedThread(int processor) { Topology::of_this_machine().pin_this_thread(processor); }
+    explicit PinnedThread(int processor) : succeeded_(Topology::of_this_machine().pin_this_thread(processor)) {}
     PinnedThread(const PinnedThread&) = delete;
     PinnedThread& operator=(const PinnedThread&) = delete;
     ~PinnedThread() { before_.apply_to_this_thread(); }
 
+    [[nodiscard]] bool succeeded() const { return succeeded_; }
+
 private:
     Affinity before_ = Affinity::of_this_thread();
+    bool succeeded_;
 };
 
 }  // namespace francis

@@ -42,7 +42,7 @@ public:
         Session& operator=(const Session&) = delete;
         ~Session();
 
-        [[nodiscard]] bool pinned() const { return pinned_.has_value(); }
+        [[nodiscard]] bool pinned() const { return pinned_ && pinned_->succeeded(); }
 
     private:
         Team& team_;

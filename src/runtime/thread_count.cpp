@@ -41,7 +41,7 @@ std::optional<int> cpu_quota(const std::string& membership, const std::string& r
         if (second == std::string::npos) continue;
         const std::string controllers = line.substr(first + 1, second - first - 1);
         if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
-        const std::string mount = root + "/" + controllers;
+        const std::string mount = (root + "/").append(controllers);
         for (std::string path = line.substr(second + 1);; path.erase(path.rfind('/'))) {
             const auto quota = quota_of_group(mount + path);
             if (quota && (!tightest || *quota < *tightest)) tightest = quota;

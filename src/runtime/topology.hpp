@@ -58,7 +58,7 @@ public:
     /// The part of that order which a thread with this affinity may use.
     [[nodiscard]] std::vector<Processor> processors_within(const Affinity& affinity) const;
 
-    bool pin_this_thread(int processor) const;
+    [[nodiscard]] bool pin_this_thread(int processor) const;
 
 private:
     hwloc_topology* topology_ = nullptr;
