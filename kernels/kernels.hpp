@@ -1,6 +1,6 @@
 // The table of vector kernels. Each instruction set has one for each scalar type.
 //
-// No kernel allocates or starts a thread. None looks at alignment, and an entry of an output never depends
+// No kernel allocates or starts a thread. An entry of an output never depends on alignment, nor
 // on which other rows or columns share its call. That is what keeps the bits the same for any thread count.
 #pragma once
 
@@ -106,7 +106,7 @@ struct Table {
     Index wavefront_rows;
 
     /// c = a b, c += a b or c -= a b. Scratch bounds the block of `a` that is packed at a time, and needs
-    /// `product_rows * product_depth` entries.
+    /// `product_rows * product_depth` entries. c may be `a` itself if b has at most `product_depth` rows.
     void (*multiply)(Panel<T> c, Update update, MatrixView<const T> a, MatrixView<const T> b,
                      Scratch<T> scratch);
     /// Its two halves, for a block of `a` with at most `product_depth` columns. The packed block takes its

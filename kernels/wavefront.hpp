@@ -1,10 +1,12 @@
 // Applies the reflectors of a bulge chain directly to the rows or columns outside its window.
 //
 // That is 10 operations for each reflector and row, against 16 or more for multiplying by their product.
-// A strip of rows is packed, and one bulge after another runs along it. Two columns stay in registers, so a
+// One bulge after another runs along a strip of rows. Two columns stay in registers, so a
 // step loads one column and stores one. A step waits for the one before it, through three multiply-adds: the
 // strip is high enough for its vectors to fill that wait.
 #pragma once
+
+#include <cstdint>
 
 #include "kernels/strip.hpp"
 
@@ -17,9 +19,10 @@ constexpr Index steps_at_a_time = Index{20} * 1024 / wavefront_vectors / vector_
 /// and leaves the other two in x1 and x2. Each coefficient is used up before the next is loaded, and x2 holds
 /// the projections meanwhile, so this needs 3 `Vectors` + 1 registers.
 template <int Vectors, class T>
-FRANCIS_INLINE void take_step(const Reflector<T>& r, T* column, Vector<T>* x0, Vector<T>* x1, Vector<T>* x2) {
+FRANCIS_INLINE void take_step(const Reflector<T>& r, T* column, Index stride, Vector<T>* x0, Vector<T>* x1,
+                              Vector<T>* x2) {
     using V = Vector<T>;
-    const T* third = column + 2 * Vectors * lanes<T>;
+    const T* third = column + 2 * stride;
     const auto for_vectors = [](T coefficient, auto body) FRANCIS_INLINE_LAMBDA {
         const V everywhere = V::all(coefficient);
         FRANCIS_UNROLL
@@ -43,25 +46,24 @@ FRANCIS_INLINE void take_step(const Reflector<T>& r, T* column, Vector<T>* x0, V
 
 /// One bulge through `steps` steps, from `column` on.
 template <int Vectors, class T>
-FRANCIS_INLINE void run_bulge(T* column, const Reflector<T>* r, Index steps) {
+FRANCIS_INLINE void run_bulge(T* column, Index stride, const Reflector<T>* r, Index steps) {
     using V = Vector<T>;
-    constexpr Index height = Vectors * lanes<T>;
     V a[Vectors];
     V b[Vectors];
     V c[Vectors];
     FRANCIS_UNROLL
     for (Index i = 0; i < Vectors; ++i) {
         a[i] = V::load(column + i * lanes<T>);
-        b[i] = V::load(column + height + i * lanes<T>);
+        b[i] = V::load(column + stride + i * lanes<T>);
     }
     // After three steps the registers are back in their roles, and none has had to move.
-    for (; steps >= 3; steps -= 3, r += 3, column += 3 * height) {
-        take_step<Vectors>(r[0], column, a, b, c);
-        take_step<Vectors>(r[1], column + height, b, c, a);
-        take_step<Vectors>(r[2], column + 2 * height, c, a, b);
+    for (; steps >= 3; steps -= 3, r += 3, column += 3 * stride) {
+        take_step<Vectors>(r[0], column, stride, a, b, c);
+        take_step<Vectors>(r[1], column + stride, stride, b, c, a);
+        take_step<Vectors>(r[2], column + 2 * stride, stride, c, a, b);
     }
-    for (; steps > 0; --steps, ++r, column += height) {
-        take_step<Vectors>(*r, column, a, b, c);
+    for (; steps > 0; --steps, ++r, column += stride) {
+        take_step<Vectors>(*r, column, stride, a, b, c);
         FRANCIS_UNROLL
         for (Index i = 0; i < Vectors; ++i) {
             a[i] = b[i];
@@ -71,27 +73,40 @@ FRANCIS_INLINE void run_bulge(T* column, const Reflector<T>* r, Index steps) {
     FRANCIS_UNROLL
     for (Index i = 0; i < Vectors; ++i) {
         a[i].store(column + i * lanes<T>);
-        b[i].store(column + height + i * lanes<T>);
+        b[i].store(column + stride + i * lanes<T>);
     }
 }
 
 template <int Vectors, class T>
-FRANCIS_ROUTINE void reflect_strip(T* strip, Wavefront<T> w, Prefetcher next_strip) {
+FRANCIS_ROUTINE void reflect_strip(T* strip, Index stride, Wavefront<T> w, Prefetcher next_strip) {
     for (Index first = 0; first < w.steps; first += steps_at_a_time) {
         for (Index bulge = 0; bulge < w.bulges; ++bulge) {
             const Range steps = w.steps_of(bulge).within({first, first + steps_at_a_time});
             next_strip.advance();
             if (steps.empty()) continue;
-            run_bulge<Vectors>(strip + w.position(bulge, steps.begin) * Vectors * lanes<T>,
+            run_bulge<Vectors>(strip + w.position(bulge, steps.begin) * stride, stride,
                                w.reflectors + bulge * w.steps + steps.begin, steps.size());
         }
     }
+}
+
+/// Whether strips are as good where they lie: aligned, and spread over the sets of the cache. Packing changes
+/// no bit. The last reflector of a sweep has order two, and touches a third column that only a packed strip
+/// has.
+template <class T>
+FRANCIS_INLINE bool needs_no_packing(MatrixView<T> a, const Wavefront<T>& w) {
+    const Index stride_bytes = a.col_stride() * Index{sizeof(T)};
+    const bool is_aligned =
+        reinterpret_cast<std::uintptr_t>(a.data()) % vector_bytes == 0 && stride_bytes % vector_bytes == 0;
+    const bool ends_sweep = w.position(0, w.steps - 1) >= w.order - 2;
+    return a.row_stride() == 1 && is_aligned && stride_bytes % (8 * cache_line) != 0 && !ends_sweep;
 }
 
 /// a = a u, for a matrix with contiguous rows or contiguous columns.
 template <class T>
 void reflect_strips(MatrixView<T> a, const Wavefront<T>& w, T* strip) {
     constexpr Index full_height = wavefront_vectors * lanes<T>;
+    const bool in_place = needs_no_packing(a, w);
     for (Index i = 0; i < a.rows(); i += full_height) {
         const MatrixView<T> rows = a.block(i, 0, smaller(full_height, a.rows() - i), w.order);
         const Index next_rows = smaller(full_height, a.rows() - i - rows.rows());
@@ -100,13 +115,16 @@ void reflect_strips(MatrixView<T> a, const Wavefront<T>& w, T* strip) {
             next = {a.block(i + full_height, 0, next_rows, w.order),
                     ceil_div(w.steps, steps_at_a_time) * w.bulges};
         }
+        if (in_place && rows.rows() == full_height) {
+            reflect_strip<wavefront_vectors>(rows.data(), rows.col_stride(), w, next);
+            continue;
+        }
         with_constant<wavefront_vectors>(ceil_div(rows.rows(), lanes<T>), [&](auto count) {
             constexpr int vectors = decltype(count)::value;
             constexpr Index height = vectors * lanes<T>;
-            // The last reflector of a sweep has order two, and reads a third column that is not there.
             std::memset(strip + w.order * height, 0, sizeof(T) * height);
             pack_strip<vectors, T>(rows, strip);
-            reflect_strip<vectors>(strip, w, next);
+            reflect_strip<vectors>(strip, height, w, next);
             unpack_strip<vectors>(strip, rows);
         });
     }

@@ -9,6 +9,9 @@ namespace francis::perf {
 struct SolvePlan {
     /// Orders of random matrices, and files.
     std::vector<std::string> inputs{"32", "100", "250", "500", "1000", "2000", "4000", "8000"};
+    /// A folder whose real matrices of order `least_collected_order` or more are inputs too.
+    std::string collection;
+    long least_collected_order = 800;
     std::vector<int> threads{1, 2};
     std::vector<std::string> ours{"francis"};
     /// Each is NAME=PATH.
@@ -16,7 +19,9 @@ struct SolvePlan {
     /// Eigen is unblocked: beyond this order it takes minutes, and is far from the fastest.
     long largest_for_eigen = 1000;
     long critical_path_order = 2000;
-    int rounds = 5;
+    int rounds = 3;
+    /// From this order there are `large_rounds`, and peers run only on the most threads, which suit them
+    /// best.
     int large_rounds = 1;
     long large_order = 4000;
 };

@@ -147,17 +147,17 @@ def plot(results: Results, path: Path) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
-    commands.add_parser("table", help="print Markdown tables").add_argument("results", type=Path)
+    commands.add_parser("table", help="print Markdown tables").add_argument("results", type=Path, nargs="+")
     comparing = commands.add_parser("compare", help="exit with 1 if a ratio to the peer has fallen")
-    comparing.add_argument("results", type=Path)
+    comparing.add_argument("results", type=Path, nargs=1)
     comparing.add_argument("later", type=Path)
     comparing.add_argument("--tolerance", type=float, default=0.1, help="the fall to allow (default 0.1)")
     plotting = commands.add_parser("plot", help="draw time against n")
-    plotting.add_argument("results", type=Path)
+    plotting.add_argument("results", type=Path, nargs="+")
     plotting.add_argument("picture", type=Path)
     arguments = parser.parse_args()
     try:
-        results = load(arguments.results)
+        results = load(*arguments.results)
         if arguments.command == "compare":
             return compare(results, load(arguments.later), arguments.tolerance)
         if arguments.command == "plot":

@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -59,12 +60,18 @@ class Results:
         return [s for s in self.solves if s.input == name and threads in (None, s.threads)]
 
 
-def load(path: Path) -> Results:
-    rounds = defaultdict(list)
-    kernels = []
-    for entry in json.loads(path.read_text())["benchmarks"]:
+def entries_of(path: Path) -> list[dict[str, Any]]:
+    entries: list[dict[str, Any]] = json.loads(path.read_text())["benchmarks"]
+    for entry in entries:
         if entry.get("error_occurred"):
             raise ValueError(f"{path}: {entry['name']} failed")
+    return entries
+
+
+def load(*paths: Path) -> Results:
+    rounds = defaultdict(list)
+    kernels = []
+    for entry in (entry for path in paths for entry in entries_of(path)):
         kind, first, second, third, *_ = entry["name"].split("/")
         if kind == "kernel":
             kernels.append(Kernel(f"{first} {second}", entry["label"], entry["rate"], entry["limit"]))

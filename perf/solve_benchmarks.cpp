@@ -1,11 +1,13 @@
 // Whole solves. Each runs in a worker process, so that one library's idle threads cannot disturb another.
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdio>
 #include <filesystem>
 #include <nlohmann/json.hpp>
 #include <optional>
+#include <set>
 
 #include "io/matrix_file.hpp"
 #include "io/numbers.hpp"
@@ -68,10 +70,24 @@ Index order_of(const std::string& input) {
     return std::visit([](const auto& matrix) { return matrix.rows(); }, io::read_matrix(input));
 }
 
+std::vector<std::string> inputs_of(const SolvePlan& plan) {
+    std::vector<std::string> inputs = plan.inputs;
+    if (plan.collection.empty()) return inputs;
+    for (const fs::path& path : std::set<fs::path>(fs::directory_iterator(plan.collection), {})) {
+        if (path.extension() != ".mtx") continue;
+        const io::AnyMatrix matrix = io::read_matrix(path);
+        const auto* real = std::get_if<Matrix<double>>(&matrix);
+        if (real != nullptr && real->rows() >= plan.least_collected_order) inputs.push_back(path);
+    }
+    return inputs;
+}
+
 std::vector<Entrant> entrants_for(const SolvePlan& plan, Index n) {
     std::vector<Entrant> entrants;
     for (const int threads : plan.threads) {
         for (const std::string& kind : plan.ours) entrants.push_back({kind, kind, "", threads});
+        if (n >= plan.large_order && threads < *std::max_element(plan.threads.begin(), plan.threads.end()))
+            continue;
         for (const std::string& peer : plan.lapacks) {
             const std::size_t equals = peer.find('=');
             if (equals == std::string::npos) throw InvalidInput("--lapack takes NAME=PATH, not " + peer);
@@ -89,7 +105,7 @@ std::vector<Entrant> entrants_for(const SolvePlan& plan, Index n) {
 }  // namespace
 
 void register_solves(const SolvePlan& plan) {
-    for (const std::string& input : plan.inputs) {
+    for (const std::string& input : inputs_of(plan)) {
         const Index n = order_of(input);
         // Every solver takes its turn in each round, so that a slow spell of the machine hits them all.
         for (int round = 0; round < (n >= plan.large_order ? plan.large_rounds : plan.rounds); ++round) {

@@ -276,6 +276,8 @@ TEST_P(Kernels, Wavefront) {
     for_sizes_from(0, [](auto& checks, Index size) {
         checks.wavefront(size);
         checks.wavefront(2 * size);
+        // Columns are updated where they lie only if they happen to be aligned.
+        for (int k = 0; k < 4; ++k) checks.wavefront(80);
     });
 }
 

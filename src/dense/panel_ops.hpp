@@ -38,9 +38,11 @@ void set_identity(Context<T>& context, Panel<T> a) {
     });
 }
 
-/// a = a z, a band of rows at a time.
+/// a = a z. A large z needs a copy of each band of rows.
 template <class T>
 void multiply_right(const Context<T>& context, Panel<T> a, Panel<T> z, int member) {
+    if (z.rows <= kernels::product_depth)
+        return context.multiply(a, kernels::Update::assign, a.view(), z.view(), member);
     for (Index i = 0; i < a.rows; i += Context<T>::band_rows) {
         const Panel<T> rows = a.row_band({i, std::min(i + Context<T>::band_rows, a.rows)});
         const Panel<T> old = context.band(member, rows.rows, rows.cols);

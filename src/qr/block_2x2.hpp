@@ -128,7 +128,8 @@ Rotation<T> standardise(Block2x2<T>& m) {
 /// The block of `h` whose first entry is (i, i).
 template <class H, class I>
 auto block_at(const H& h, I i) {
-    return Block2x2<std::remove_cvref_t<decltype(h(i, i))>>{h(i, i), h(i, i + 1), h(i + 1, i), h(i + 1, i + 1)};
+    return Block2x2<std::remove_cvref_t<decltype(h(i, i))>>{h(i, i), h(i, i + 1), h(i + 1, i),
+                                                            h(i + 1, i + 1)};
 }
 
 /// Standardises the block at (i, i) of the order-n matrix h as a similarity, and accumulates that in z.

@@ -8,6 +8,8 @@
 
 namespace francis {
 
+/// The default is off: pinning measures no faster, and it stops the system from moving a thread off a busy
+/// core.
 constexpr bool wants_pinning(Pinning option) {
     return option == Pinning::on;
 }
@@ -41,7 +43,8 @@ private:
 /// Pins the calling thread for a scope.
 class PinnedThread {
 public:
-    explicit PinnedThread(int processor) : succeeded_(Topology::of_this_machine().pin_this_thread(processor)) {}
+    explicit PinnedThread(int processor)
+        : succeeded_(Topology::of_this_machine().pin_this_thread(processor)) {}
     PinnedThread(const PinnedThread&) = delete;
     PinnedThread& operator=(const PinnedThread&) = delete;
     ~PinnedThread() { before_.apply_to_this_thread(); }

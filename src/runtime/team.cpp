@@ -59,21 +59,29 @@ Team::Session::Session(Team& team, bool pin) : team_(team) {
     if (team.size_ == 1) return;
     if (pin) team.cores_.acquire(team.size_);
     team.dismissed_.store(false, std::memory_order_relaxed);
-    team.arena_->arena.execute([&team] {
-        for (int member = 1; member < team.size_; ++member) {
-            team.arena_->helpers.run([&team, member] { team.help(member); });
-        }
-    });
+    try {
+        team.arena_->arena.execute([&team] {
+            for (int member = 1; member < team.size_; ++member) {
+                team.arena_->helpers.run([&team, member] { team.help(member); });
+            }
+        });
+    } catch (...) {
+        team.dismiss();
+        throw;
+    }
     // Only now, because a thread that TBB creates for the arena inherits the affinity of this one.
     if (team.cores_.held()) pinned_.emplace(team.cores_.processor(0));
 }
 
 Team::Session::~Session() {
-    if (team_.size_ == 1) return;
     pinned_.reset();
-    team_.dismissed_.store(true, std::memory_order_relaxed);
-    team_.arena_->arena.execute([this] { team_.arena_->helpers.wait(); });
-    team_.cores_.release();
+    if (team_.size_ > 1) team_.dismiss();
+}
+
+void Team::dismiss() {
+    dismissed_.store(true, std::memory_order_relaxed);
+    arena_->arena.execute([this] { arena_->helpers.wait(); });
+    cores_.release();
 }
 
 void Team::start(Job job, Index count, Order order, int first_member) {

@@ -116,6 +116,7 @@ private:
     void finish(Index count);
     Index work(int member);
     void help(int member);
+    void dismiss();
 
     int size_;
     std::vector<Share> shares_;
