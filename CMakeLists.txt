@@ -5,6 +5,7 @@ option(FRANCIS_BUILD_COMMAND "Build the francis command" ${PROJECT_IS_TOP_LEVEL}
 option(FRANCIS_BUILD_TESTS "Build the tests" OFF)
 option(FRANCIS_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(FRANCIS_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
+option(FRANCIS_AVX512 "Build the AVX-512 kernels, which take the longest to compile" ON)
 option(FRANCIS_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

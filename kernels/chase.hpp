@@ -5,6 +5,8 @@
 // of the rest of the window are issued right after a reflector is begun, and run while it is in flight.
 #pragma once
 
+#include <array>
+
 #include "kernels/transpose.hpp"
 #include "kernels/window.hpp"
 
@@ -13,14 +15,25 @@ namespace francis::kernels::FRANCIS_TARGET {
 /// The rows of the block or, once turned, its columns. A reflector combines whole lines either way.
 template <class T>
 struct Block {
-    using Line = typename Native<T, 4>::type;
+    using Line = std::conditional_t<is_complex<T>, std::array<T, 4>, typename Native<Real<T>, 4>::type>;
     Line line[4];
 
-    FRANCIS_INLINE void turn() { exchange_from<1>(line); }
+    FRANCIS_INLINE void turn() {
+        if constexpr (is_complex<T>) {
+            const Block old = *this;
+            FRANCIS_UNROLL
+            for (std::size_t i = 0; i < 4; ++i)
+                line[i] = {old.line[0][i], old.line[1][i], old.line[2][i], old.line[3][i]};
+        } else {
+            exchange_from<1>(line);
+        }
+    }
 
-    FRANCIS_INLINE void load(Index i, const T* source) { std::memcpy(&line[i], source, sizeof(Line)); }
+    FRANCIS_INLINE void load(Index i, const T* source) {
+        line[i] = __builtin_bit_cast(Line, Quad<T>::load(source));
+    }
     FRANCIS_INLINE void store(Index i, T* destination) const {
-        std::memcpy(destination, &line[i], sizeof(Line));
+        __builtin_bit_cast(Quad<T>, line[i]).store(destination);
     }
 
     /// Line i becomes (first, second, source[2], source[3]).
@@ -29,7 +42,7 @@ struct Block {
     }
 
     template <int At>
-    FRANCIS_INLINE void reflect_lines(const Reflector<Quad<T>>& r) {
+    FRANCIS_INLINE void reflect_lines(const Spread<Quad<T>>& r) {
         Quad<T> x[3];
         FRANCIS_UNROLL
         for (Index i = 0; i < 3; ++i) x[i] = __builtin_bit_cast(Quad<T>, line[At + i]);
@@ -39,12 +52,12 @@ struct Block {
     }
 
     /// Both sides of a similarity. They commute, so it starts with the side at hand, and ends turned.
+    /// The first reflector of a pair finds rows, and the second columns.
     template <int At>
     FRANCIS_INLINE void transform(const Reflector<T>& reflector) {
-        const Reflector<Quad<T>> r = spread<Quad<T>>(reflector);
-        reflect_lines<At>(r);
+        reflect_lines<At>(spread<Quad<T>>(At == 0 ? reflector : for_rows(reflector)));
         turn();
-        reflect_lines<At>(r);
+        reflect_lines<At>(spread<Quad<T>>(At == 0 ? for_rows(reflector) : reflector));
     }
 };
 
@@ -56,10 +69,11 @@ struct Front {
     /// The last row is (0, 0, subdiagonal) until the previous reflector reaches it, which moves the bulge
     /// down.
     FRANCIS_INLINE void fill_last_row(const Reflector<T>& previous, T subdiagonal) {
-        const T amount = -previous.v2 * subdiagonal;
-        entry[2][0] = previous.t0 * amount;
-        entry[2][1] = previous.t1 * amount;
-        entry[2][2] = multiply_add(previous.t2, amount, subdiagonal);
+        const Reflector<T> r = for_rows(previous);
+        const T amount = times(-r.v2, subdiagonal);
+        entry[2][0] = r.t0 * amount;
+        entry[2][1] = times(r.t1, amount);
+        entry[2][2] = multiply_add(r.t2, amount, subdiagonal);
     }
 
     FRANCIS_INLINE Reflector<T> reflector(T& image) const {
@@ -140,7 +154,7 @@ FRANCIS_ROUTINE void chase(Window<T> w, Bulge<T>& bulge, Range steps, Reflector<
         corner[2 * w.stride + 1] = next_image;
         if (is_last) {
             FRANCIS_UNROLL
-            for (Index j = 1; j < 4; ++j) {
+            for (unsigned j = 1; j < 4; ++j) {
                 corner[2 * w.stride + j] = block.line[2][j];
                 corner[3 * w.stride + j] = block.line[3][j];
             }

@@ -4,18 +4,10 @@
 // on which other rows or columns share its call. That is what keeps the bits the same for any thread count.
 #pragma once
 
-#include <limits>
-
 #include "francis/system.hpp"
 #include "kernels/panel.hpp"
 
 namespace francis::kernels {
-
-/// A sum of squares at least this large has lost nothing that matters to underflow. It is a power of two, and
-/// dividing by it brings the terms of any smaller sum into range.
-template <class T>
-constexpr T safe_square = std::numeric_limits<T>::min() /
-                          (std::numeric_limits<T>::epsilon() * std::numeric_limits<T>::epsilon());
 
 /// What a product does with its destination.
 enum class Update { assign, add, subtract };
@@ -24,7 +16,8 @@ enum class Update { assign, add, subtract };
 enum class Direction { forward, backward };
 
 /// Entries of the inner dimension that a product sums at a time. It shapes the rounding, so it is fixed.
-constexpr Index product_depth = 256;
+template <class T>
+constexpr Index product_depth = 256 / parts_of<T>;
 
 /// Scratch memory for a kernel, aligned to a cache line.
 template <class T>
@@ -33,12 +26,21 @@ struct Scratch {
     Index size = 0;
 };
 
-/// The Householder reflector I - t vᵀ on three neighbouring indices, with v = (1, v1, v2) and t = τ v.
-/// All zeros is the identity, and v2 = 0 leaves the third index alone.
-template <class T>
+/// The Householder reflector I - t u on three neighbouring indices, for the row u = (1, v1, v2) and the
+/// column t = τ uᴴ. τ is real, so it is its own inverse. All zeros is the identity, and v2 = 0 leaves the
+/// third index alone.
+template <class T, class R = Real<T>>
 struct Reflector {
-    T v1{}, v2{}, t0{}, t1{}, t2{};
+    T v1{}, v2{};
+    R t0{};
+    T t1{}, t2{};
 };
+
+/// Applied to the entries of a row as if they were a column, this multiplies the row by `r`.
+template <class T>
+FRANCIS_INLINE Reflector<T> for_rows(const Reflector<T>& r) {
+    return {conjugate(r.v1), conjugate(r.v2), r.t0, conjugate(r.t1), conjugate(r.t2)};
+}
 
 /// The reflectors of a chain of bulges, two columns apart, over some steps of its way through a window.
 template <class T>
@@ -58,7 +60,7 @@ struct Wavefront {
     }
 };
 
-/// A small square matrix h, stored by rows. Each row may continue with a row of zᵀ, so that one contiguous
+/// A small square matrix h, stored by rows. Each row may continue with a row of zᴴ, so that one contiguous
 /// loop applies a reflector to h from the left and accumulates it in z.
 ///
 /// `window_margin` rows of zeros follow the last. Rows are padded with zeros to `stride`, a whole number of
@@ -67,13 +69,13 @@ template <class T>
 struct Window {
     T* data = nullptr;
     Index order = 0;
-    Index width = 0;  ///< `order`, or `2 * order` with zᵀ.
+    Index width = 0;  ///< `order`, or `2 * order` with zᴴ.
     Index stride = 0;
 
     T& operator()(Index i, Index j) const { return data[i * stride + j]; }
-    /// Column-major views of the same memory: hᵀ and z.
+    /// Column-major views of the same memory: hᵀ, and the complex conjugate of z.
     [[nodiscard]] Panel<T> h_transposed() const { return {data, order, order, stride}; }
-    [[nodiscard]] Panel<T> z() const { return {data + order, width - order, order, stride}; }
+    [[nodiscard]] Panel<T> z_conjugate() const { return {data + order, width - order, order, stride}; }
 };
 
 constexpr Index window_margin = 4;
@@ -106,23 +108,23 @@ struct Table {
     Index wavefront_rows;
 
     /// c = a b, c += a b or c -= a b. Scratch bounds the block of `a` that is packed at a time, and needs
-    /// `product_rows * product_depth` entries. c may be `a` itself if b has at most `product_depth` rows.
-    void (*multiply)(Panel<T> c, Update update, MatrixView<const T> a, MatrixView<const T> b,
-                     Scratch<T> scratch);
+    /// `product_rows * product_depth * parts_of` entries. c may be `a` itself if b has at most
+    /// `product_depth` rows.
+    void (*multiply)(Panel<T> c, Update update, Factor<T> a, Factor<T> b, Scratch<T> scratch);
     /// Its two halves, for a block of `a` with at most `product_depth` columns. The packed block takes its
-    /// rows rounded up to `product_rows`.
-    void (*pack)(MatrixView<const T> a, T* packed);
+    /// rows rounded up to `product_rows`, and `parts_of` entries for each of its own.
+    void (*pack)(Factor<T> a, T* packed);
     void (*multiply_packed)(Panel<T> c, Update update, const T* packed, MatrixView<const T> b);
     /// y += a x.
     void (*add_product)(Panel<T> a, const T* x, T* y);
-    /// z = aᵀ u.
-    void (*transposed_product)(Panel<T> a, const T* u, T* z);
+    /// z = aᴴ u.
+    void (*adjoint_product)(Panel<T> a, const T* u, T* z);
     /// Both of the above in one pass over `a`.
     void (*both_products)(Panel<T> a, const T* x, T* y, const T* u, T* z, Direction direction);
     /// destination = sourceᵀ. They must not overlap.
     void (*transpose)(Panel<T> source, Panel<T> destination);
 
-    /// a = a u and a = uᵀ a, for the product u of a wavefront's reflectors. Scratch needs
+    /// a = a u and a = uᴴ a, for the product u of a wavefront's reflectors. Scratch needs
     /// `wavefront_rows * (order + 1)` entries.
     void (*reflect_columns)(Panel<T> a, const Wavefront<T>& wavefront, T* scratch);
     void (*reflect_rows)(Panel<T> a, const Wavefront<T>& wavefront, T* scratch);
@@ -131,14 +133,14 @@ struct Table {
     /// Writes the reflectors to `log`, unless it is null.
     void (*chase)(Window<T> w, Bulge<T>& bulge, Range steps, Reflector<T>* log);
     /// A constant multiple of det(h - μ) near μ = real + i imag, for an unreduced block of a Hessenberg
-    /// window. It is not scaled, and may overflow.
+    /// window. It is not scaled, and may overflow. Null for complex types.
     Expansion<T> (*expand_determinant)(Window<T> w, Range block, T real, T imag);
     /// Applies `pair[0]` at `position`, then `pair[1]` one further, to the parts of a window that are right
     /// of and above the 4×4 diagonal block there.
     void (*reflect_around_block)(Window<T> w, Index position, const Reflector<T>* pair);
-    /// The similarity with I - τ v vᵀ, for v zero outside `support`, on a window whose rows `support` are
+    /// The similarity with I - τ v vᴴ, for v zero outside `support`, on a window whose rows `support` are
     /// zero left of it and whose columns `support` are zero below it. `v` has `stride` entries.
-    void (*reflect_window)(Window<T> w, const T* v, T tau, Range support);
+    void (*reflect_window)(Window<T> w, const T* v, Real<T> tau, Range support);
 };
 
 }  // namespace francis::kernels

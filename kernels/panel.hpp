@@ -1,7 +1,7 @@
 // The column-major view that the tuned path works on.
 #pragma once
 
-#include "francis/view.hpp"
+#include "kernels/scalar.hpp"
 
 namespace francis {
 
@@ -26,6 +26,27 @@ constexpr Index round_up(Index value, Index multiple) {
     return ceil_div(value, multiple) * multiple;
 }
 
+/// A factor of a product: a matrix, or its complex conjugate.
+template <class T>
+struct Factor {
+    template <class U>
+    FRANCIS_INLINE Factor(MatrixView<U> matrix, bool conjugated = false)
+        : entries(matrix), is_conjugated(conjugated) {}
+
+    [[nodiscard]] FRANCIS_INLINE Factor block(Index i, Index j, Index rows, Index cols) const {
+        return {entries.block(i, j, rows, cols), is_conjugated};
+    }
+
+    MatrixView<const T> entries;
+    bool is_conjugated;
+};
+
+/// The conjugate transpose.
+template <class T>
+Factor<std::remove_const_t<T>> adjoint(MatrixView<T> a) {
+    return {a.transposed(), true};
+}
+
 /// A matrix whose columns are contiguous and `stride` entries apart.
 template <class T>
 struct Panel {
@@ -45,6 +66,7 @@ struct Panel {
 
     [[nodiscard]] MatrixView<T> view() const { return {data, rows, cols, 1, stride}; }
     [[nodiscard]] MatrixView<T> transposed() const { return {data, cols, rows, stride, 1}; }
+    [[nodiscard]] Factor<T> adjoint() const { return {transposed(), true}; }
 };
 
 }  // namespace francis

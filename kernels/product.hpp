@@ -1,6 +1,8 @@
 // The matrix product, blocked after Goto and van de Geijn (2008).
 //
 // Only the left factor is packed. The right one is read an entry at a time, which works at any stride.
+// A complex column a is packed as a and i a, which the real and imaginary parts of b multiply: the inner loop
+// is then the real one (Van Zee's 1m method, 2020).
 #pragma once
 
 #include "kernels/strip.hpp"
@@ -10,6 +12,19 @@ namespace francis::kernels::FRANCIS_TARGET {
 template <class V>
 FRANCIS_INLINE V updated(V old, Update update, V product) {
     return update == Update::add ? old + product : old - product;
+}
+
+template <class V, int Columns, int Vectors, class T, class Weight>
+FRANCIS_INLINE void add_outer_product(V (&sums)[Columns][Vectors], const T* entries, Weight weight) {
+    V column[Vectors];
+    FRANCIS_UNROLL
+    for (Index r = 0; r < Vectors; ++r) column[r] = V::load(entries + r * lanes<T>);
+    FRANCIS_UNROLL
+    for (Index j = 0; j < Columns; ++j) {
+        const auto factor = V::Parts::all(weight(j));
+        FRANCIS_UNROLL
+        for (Index r = 0; r < Vectors; ++r) sums[j][r] = multiply_add(factor, column[r], sums[j][r]);
+    }
 }
 
 /// Updates a tile of c with a packed strip times `Columns` columns of b.
@@ -29,14 +44,10 @@ FRANCIS_INLINE void multiply_tile(Panel<T> c, Update update, const T* strip, Mat
     const Index depth = b.rows();
 #pragma GCC unroll 4
     for (Index k = 0; k < depth; ++k) {
-        V column[Vectors];
         FRANCIS_UNROLL
-        for (Index r = 0; r < Vectors; ++r) column[r] = V::load(strip + k * height + r * lanes<T>);
-        FRANCIS_UNROLL
-        for (Index j = 0; j < Columns; ++j) {
-            const V factor = V::all(b(k, j));
-            FRANCIS_UNROLL
-            for (Index r = 0; r < Vectors; ++r) sums[j][r] = multiply_add(column[r], factor, sums[j][r]);
+        for (Index part = 0; part < parts_of<T>; ++part) {
+            add_outer_product(sums, strip + (k * parts_of<T> + part) * height,
+                              [&](Index j) FRANCIS_INLINE_LAMBDA { return part_of(b(k, j), part); });
         }
     }
     FRANCIS_UNROLL
@@ -81,24 +92,43 @@ FRANCIS_ROUTINE void multiply_packed(Panel<T> c, Update update, const T* packed,
         const MatrixView<const T> factors = b.block(0, j, depth, cols.size());
         const Index next_cols = smaller(product_columns, c.cols - cols.end);
         Prefetcher next;
-        if (b.row_stride() == 1 && next_cols > 0) {
+        if (b.row_stride() == 1 && next_cols > 0 && c.rows > 0) {
             next = Prefetcher(b.block(0, cols.end, depth, next_cols), ceil_div(c.rows, height));
         }
         for (Index i = 0; i < c.rows; i += height) {
             const Panel<T> tile = c.block({i, smaller(i + height, c.rows)}, cols);
+            const T* strip = packed + i * depth * parts_of<T>;
             next.advance();
             if (tile.rows == height && tile.cols == product_columns) {
-                multiply_tile<product_vectors, product_columns>(tile, update, packed + i * depth, factors);
+                multiply_tile<product_vectors, product_columns>(tile, update, strip, factors);
             } else {
-                multiply_edge(tile, update, packed + i * depth, factors);
+                multiply_edge(tile, update, strip, factors);
             }
         }
     }
 }
 
+/// Spreads the columns of a complex strip out, and follows each with its multiple by i, or by -i if the other
+/// factor is conjugated.
 template <class T>
-void pack_block(MatrixView<const T> a, T* packed) {
+void expand_strip(T* strip, Index height, Index cols, bool conjugates_a, bool conjugates_b) {
+    using V = Vector<T>;
+    const auto sign = V::Parts::all(conjugates_b ? -1 : 1);
+    for (Index j = cols - 1; j >= 0; --j) {
+        for (Index i = 0; i < height; i += lanes<T>) {
+            V entries = V::load(strip + j * height + i);
+            if (conjugates_a) entries = entries.conjugated();
+            entries.store(strip + 2 * j * height + i);
+            (entries.times_i() * sign).store(strip + (2 * j + 1) * height + i);
+        }
+    }
+}
+
+template <class T>
+void pack_block(Factor<T> factor, bool conjugates_b, T* packed) {
     constexpr Index height = product_vectors * lanes<T>;
+    const MatrixView<const T> a = factor.entries;
+    const auto strip_at = [&](Index i) { return packed + i * a.cols() * parts_of<T>; };
     // Contiguous columns are read a few at a time from top to bottom, which the processor can prefetch.
     const Index whole_rows = a.row_stride() == 1 ? a.rows() / height * height : 0;
     constexpr Index group = 8;
@@ -109,37 +139,49 @@ void pack_block(MatrixView<const T> a, T* packed) {
                 __builtin_prefetch(&a(i, j + k) + group * a.col_stride());
                 __builtin_prefetch(&a(i, j + k) + group * a.col_stride() + height / 2);
             }
-            copy_columns<product_vectors>(&a(i, j), a.col_stride(), packed + i * a.cols() + j * height,
-                                          height, cols);
+            copy_columns<product_vectors>(&a(i, j), a.col_stride(), strip_at(i) + j * height, height, cols);
         }
     }
     for (Index i = whole_rows; i < a.rows(); i += height) {
         const Index rows = smaller(height, a.rows() - i);
         with_constant<product_vectors>(ceil_div(rows, lanes<T>), [&](auto vectors) {
-            pack_strip<decltype(vectors)::value>(a.block(i, 0, rows, a.cols()), packed + i * a.cols());
+            pack_strip<decltype(vectors)::value>(a.block(i, 0, rows, a.cols()), strip_at(i));
         });
+    }
+    if constexpr (is_complex<T>) {
+        for (Index i = 0; i < a.rows(); i += height) {
+            expand_strip(strip_at(i), smaller(height, round_up(a.rows() - i, lanes<T>)), a.cols(),
+                         factor.is_conjugated, conjugates_b);
+        }
     }
 }
 
 template <class T>
-void multiply(Panel<T> c, Update update, MatrixView<const T> a, MatrixView<const T> b, Scratch<T> scratch) {
+void pack(Factor<T> a, T* packed) {
+    pack_block(a, false, packed);
+}
+
+template <class T>
+void multiply(Panel<T> c, Update update, Factor<T> a, Factor<T> b, Scratch<T> scratch) {
     constexpr Index height = product_vectors * lanes<T>;
-    const Index inner = a.cols();
+    const Index inner = a.entries.cols();
     if (inner == 0 && update == Update::assign) {
-        for (Index j = 0; j < c.cols; ++j) std::memset(c.column(j), 0, sizeof(T) * std::size_t(c.rows));
+        for (Index j = 0; j < c.cols; ++j)
+            std::memset(static_cast<void*>(c.column(j)), 0, sizeof(T) * std::size_t(c.rows));
     }
     if (inner == 0 || c.rows == 0 || c.cols == 0) return;
     // Blocks of equal size, so that none is a thin leftover.
-    const Index depth = ceil_div(inner, ceil_div(inner, product_depth));
-    const Index most_rows = scratch.size / depth / height * height;
+    const Index depth = ceil_div(inner, ceil_div(inner, product_depth<T>));
+    const Index most_rows = scratch.size / parts_of<T> / depth / height * height;
     const Index block_rows = round_up(ceil_div(c.rows, ceil_div(c.rows, most_rows)), height);
     for (Index k = 0; k < inner; k += depth) {
         const Index terms = smaller(depth, inner - k);
         const Update step = update == Update::assign && k > 0 ? Update::add : update;
         for (Index i = 0; i < c.rows; i += block_rows) {
             const Index rows = smaller(block_rows, c.rows - i);
-            pack_block(a.block(i, k, rows, terms), scratch.data);
-            multiply_packed(c.row_band({i, i + rows}), step, scratch.data, b.block(k, 0, terms, c.cols));
+            pack_block(a.block(i, k, rows, terms), b.is_conjugated, scratch.data);
+            multiply_packed(c.row_band({i, i + rows}), step, scratch.data,
+                            b.entries.block(k, 0, terms, c.cols));
         }
     }
 }

@@ -1,32 +1,36 @@
 // Making and applying a reflector of order three.
 #pragma once
 
-#include "kernels/simd.hpp"
+#include "kernels/complex.hpp"
 
 namespace francis::kernels::FRANCIS_TARGET {
 
-/// A reflector with each coefficient in every lane.
+/// A reflector with each coefficient in every lane of V.
+template <class V>
+using Spread = Reflector<typename V::Coefficient, typename V::Parts>;
+
 template <class V, class T>
-FRANCIS_INLINE Reflector<V> spread(const Reflector<T>& r) {
-    return {V::all(r.v1), V::all(r.v2), V::all(r.t0), V::all(r.t1), V::all(r.t2)};
+FRANCIS_INLINE Spread<V> spread(const Reflector<T>& r) {
+    return {V::coefficient(r.v1), V::coefficient(r.v2), V::Parts::all(r.t0), V::coefficient(r.t1),
+            V::coefficient(r.t2)};
 }
 
-/// vᵀx. The last term is x2, which in a wavefront is the last to be ready.
+/// u x. The last term is x2, which in a wavefront is the last to be ready.
 template <class V>
-FRANCIS_INLINE V projection(const Reflector<V>& r, V x0, V x1, V x2) {
+FRANCIS_INLINE V projection(const Spread<V>& r, V x0, V x1, V x2) {
     return multiply_add(r.v2, x2, multiply_add(r.v1, x1, x0));
 }
 
 template <class V>
-FRANCIS_INLINE void subtract_multiple(const Reflector<V>& r, V amount, V& x0, V& x1, V& x2) {
+FRANCIS_INLINE void subtract_multiple(const Spread<V>& r, V amount, V& x0, V& x1, V& x2) {
     x0 = multiply_subtract(r.t0, amount, x0);
     x1 = multiply_subtract(r.t1, amount, x1);
     x2 = multiply_subtract(r.t2, amount, x2);
 }
 
-/// Five multiply-adds, on scalars or on vectors.
+/// Five multiply-adds.
 template <class V>
-FRANCIS_INLINE void reflect(const Reflector<V>& r, V& x0, V& x1, V& x2) {
+FRANCIS_INLINE void reflect(const Spread<V>& r, V& x0, V& x1, V& x2) {
     subtract_multiple(r, projection(r, x0, x1, x2), x0, x1, x2);
 }
 
@@ -38,22 +42,43 @@ FRANCIS_INLINE double root_with_sign(double square, double sign) {
 }
 
 template <class T>
-FRANCIS_INLINE Reflector<T> reflector_with_norm(T x, T y, T z, T norm) {
-    const T pivot = x + norm;
-    const T v1 = y / pivot;
-    const T v2 = z / pivot;
-    const T tau = pivot / norm;
-    return {v1, v2, tau, tau * v1, tau * v2};
+FRANCIS_INLINE Real<T> add_square(T x, Real<T> sum) {
+    sum = multiply_add(part_of(x, 0), part_of(x, 0), sum);
+    if constexpr (is_complex<T>) sum = multiply_add(x.imag(), x.imag(), sum);
+    return sum;
+}
+
+/// Leaves in `norm` the root of `square` with the sign, or the phase, of x.
+template <class T>
+FRANCIS_INLINE Reflector<T> reflector_with_square(T x, T y, T z, Real<T> square, T& norm) {
+    if constexpr (is_complex<T>) {
+        const auto [phase, modulus] = polar_of(x);
+        const Real<T> length = root_with_sign(square, Real<T>{1});
+        const Real<T> pivot = modulus + length;
+        const T v1 = times(conjugate(y), phase) / pivot;
+        const T v2 = times(conjugate(z), phase) / pivot;
+        // From v as it was rounded, which has been through more roundings than a real one.
+        const Real<T> tau = 2 / (1 + add_square(v2, square_modulus(v1)));
+        norm = phase * length;
+        return {v1, v2, tau, tau * conjugate(v1), tau * conjugate(v2)};
+    } else {
+        norm = root_with_sign(square, x);
+        const T pivot = x + norm;
+        const T v1 = y / pivot;
+        const T v2 = z / pivot;
+        const T tau = pivot / norm;
+        return {v1, v2, tau, tau * v1, tau * v2};
+    }
 }
 
 /// The reflector that maps (x, y, z) to (image, 0, 0). No square overflows, as the driver scales the matrix.
 template <class T>
 FRANCIS_INLINE Reflector<T> make_reflector(T x, T y, T z, T& image) {
-    const T tail = multiply_add(z, z, y * y);
-    T unscale = -1;
-    T square = multiply_add(x, x, tail);
+    const Real<T> tail = add_square(z, square_modulus(y));
+    Real<T> unscale = -1;
+    Real<T> square = add_square(x, tail);
     if (tail < safe_square<T>) [[unlikely]] {
-        if (y == 0 && z == 0) {
+        if (y == T{} && z == T{}) {
             image = x;
             return {};
         }
@@ -61,13 +86,13 @@ FRANCIS_INLINE Reflector<T> make_reflector(T x, T y, T z, T& image) {
             x /= safe_square<T>;
             y /= safe_square<T>;
             z /= safe_square<T>;
-            square = multiply_add(x, x, multiply_add(z, z, y * y));
+            square = add_square(x, add_square(z, square_modulus(y)));
             unscale = -safe_square<T>;
         }
     }
-    const T norm = root_with_sign(square, x);
-    image = norm * unscale;
-    return reflector_with_norm(x, y, z, norm);
+    const Reflector<T> reflector = reflector_with_square(x, y, z, square, image);
+    image *= unscale;
+    return reflector;
 }
 
 }  // namespace francis::kernels::FRANCIS_TARGET

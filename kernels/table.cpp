@@ -9,29 +9,35 @@
 namespace francis::kernels::FRANCIS_TARGET {
 
 template <class T>
+constexpr decltype(Table<T>::expand_determinant) determinant_kernel() {
+    if constexpr (!is_complex<T>) return expand_determinant<T>;
+    return nullptr;
+}
+
+template <class T>
 const Table<T>& table() {
     static constexpr Table<T> entries{
         .instruction_set = instruction_set,
         .product_rows = product_vectors * lanes<T>,
-        .wavefront_rows = wavefront_vectors * lanes<T>,
+        .wavefront_rows = wavefront_vectors<T> * lanes<T>,
         .multiply = multiply<T>,
-        .pack = pack_block<T>,
+        .pack = pack<T>,
         .multiply_packed = multiply_packed<T>,
         .add_product = add_product<T>,
-        .transposed_product = transposed_product<T>,
+        .adjoint_product = adjoint_product<T>,
         .both_products = both_products<T>,
         .transpose = transpose<T>,
         .reflect_columns = reflect_columns<T>,
         .reflect_rows = reflect_rows<T>,
         .chase = chase<T>,
-        .expand_determinant = expand_determinant<T>,
+        .expand_determinant = determinant_kernel<T>(),
         .reflect_around_block = reflect_around_block<T>,
         .reflect_window = reflect_window<T>,
     };
     return entries;
 }
 
-template const Table<float>& table();
-template const Table<double>& table();
+#define FRANCIS_INSTANTIATE(T) template const Table<T>& table();
+FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
 
 }  // namespace francis::kernels::FRANCIS_TARGET

@@ -1,7 +1,7 @@
 // Transposing copies.
 #pragma once
 
-#include "kernels/simd.hpp"
+#include "kernels/complex.hpp"
 
 namespace francis::kernels::FRANCIS_TARGET {
 
@@ -15,13 +15,16 @@ FRANCIS_INLINE void exchange(Row& upper, Row& lower, std::index_sequence<K...> /
     lower = __builtin_shufflevector(a, b, ((K & Distance) != 0 ? n + K : K + Distance)...);
 }
 
+/// From a distance of 1, this transposes N × N entries of one lane or two.
 template <std::size_t Distance, std::size_t N, class Row>
 FRANCIS_INLINE void exchange_from(Row (&rows)[N]) {
+    constexpr std::size_t width = sizeof(Row) / sizeof(rows[0][0]);
     if constexpr (Distance < N) {
         FRANCIS_UNROLL
         for (std::size_t i = 0; i < N; ++i) {
             if ((i & Distance) == 0) {
-                exchange<Distance>(rows[i], rows[i | Distance], std::make_index_sequence<N>{});
+                exchange<Distance * width / N>(rows[i], rows[i | Distance],
+                                               std::make_index_sequence<width>{});
             }
         }
         exchange_from<2 * Distance>(rows);
@@ -31,13 +34,13 @@ FRANCIS_INLINE void exchange_from(Row (&rows)[N]) {
 template <class T>
 FRANCIS_INLINE void transpose_tile(const T* source, Index source_stride, T* destination,
                                    Index destination_stride) {
-    typename Native<T, lanes<T>>::type rows[lanes<T>];
+    typename Native<Real<T>, lanes<Real<T>>>::type rows[lanes<T>];
     FRANCIS_UNROLL
     for (Index i = 0; i < lanes<T>; ++i) std::memcpy(&rows[i], source + i * source_stride, vector_bytes);
     exchange_from<1>(rows);
     FRANCIS_UNROLL
     for (Index i = 0; i < lanes<T>; ++i) {
-        std::memcpy(destination + i * destination_stride, &rows[i], vector_bytes);
+        std::memcpy(static_cast<void*>(destination + i * destination_stride), &rows[i], vector_bytes);
     }
 }
 

@@ -11,8 +11,8 @@ FRANCIS_ROUTINE void reflect_right_of_block(const Window<T>& w, Index p, const R
     using V = Vector<T>;
     const Index begin = (p + 4) & -lanes<T>;
     if (begin >= w.width) return;
-    const Reflector<V> r0 = spread<V>(pair[0]);
-    const Reflector<V> r1 = spread<V>(pair[1]);
+    const Spread<V> r0 = spread<V>(pair[0]);
+    const Spread<V> r1 = spread<V>(pair[1]);
     const Index stride = w.stride;
     const auto reflect_at = [&](T* top, auto masked) {
         V x[4];
@@ -46,9 +46,9 @@ FRANCIS_ROUTINE void reflect_above_block(const Window<T>& w, Index p, const Refl
     const Index stride = w.stride;
 #pragma GCC unroll 2
     for (Index i = 0; i < p; ++i, row += stride) {
-        Q result = Q::all(row[0]) * product[0];
+        Q result = Q::all(0);
         FRANCIS_UNROLL
-        for (Index k = 1; k < 4; ++k) result = multiply_add(Q::all(row[k]), product[k], result);
+        for (Index k = 0; k < 4; ++k) result = add_multiple(row[k], product[k], result);
         result.store(row);
     }
 }
@@ -61,21 +61,23 @@ void reflect_around_block(Window<T> w, Index position, const Reflector<T>* pair)
 
 /// A reflector of any length, from the left, on `Vectors` vectors of columns.
 template <int Vectors, class T>
-FRANCIS_INLINE void reflect_window_columns(Window<T> w, Index column, const T* v, T tau, Range support) {
+FRANCIS_INLINE void reflect_window_columns(Window<T> w, Index column, const T* v, Real<T> tau,
+                                           Range support) {
     using V = Vector<T>;
     V amount[Vectors];
     FRANCIS_UNROLL
     for (Index r = 0; r < Vectors; ++r) amount[r] = V::all(0);
     for (Index i = support.begin; i < support.end; ++i) {
+        const auto weight = V::conjugate_coefficient(v[i]);
         FRANCIS_UNROLL
         for (Index r = 0; r < Vectors; ++r) {
-            amount[r] = multiply_add(V::all(v[i]), V::load(&w(i, column + r * lanes<T>)), amount[r]);
+            amount[r] = multiply_add(weight, V::load(&w(i, column + r * lanes<T>)), amount[r]);
         }
     }
     FRANCIS_UNROLL
-    for (Index r = 0; r < Vectors; ++r) amount[r] = amount[r] * V::all(tau);
+    for (Index r = 0; r < Vectors; ++r) amount[r] = amount[r] * V::Parts::all(tau);
     for (Index i = support.begin; i < support.end; ++i) {
-        const V weight = V::all(v[i]);
+        const auto weight = V::coefficient(v[i]);
         FRANCIS_UNROLL
         for (Index r = 0; r < Vectors; ++r) {
             T* entries = &w(i, column + r * lanes<T>);
@@ -86,21 +88,22 @@ FRANCIS_INLINE void reflect_window_columns(Window<T> w, Index column, const T* v
 
 /// A reflector of any length, from the right, on `Rows` rows. `columns` starts on a vector.
 template <int Rows, class T>
-FRANCIS_INLINE void reflect_window_rows(Window<T> w, Index row, const T* v, T tau, Range columns) {
+FRANCIS_INLINE void reflect_window_rows(Window<T> w, Index row, const T* v, Real<T> tau, Range columns) {
     using V = Vector<T>;
     V amount[Rows];
     FRANCIS_UNROLL
     for (Index i = 0; i < Rows; ++i) amount[i] = V::all(0);
     for (Index j = columns.begin; j < columns.end; j += lanes<T>) {
+        const auto weights = V::load(v + j).as_coefficient();
         FRANCIS_UNROLL
         for (Index i = 0; i < Rows; ++i) {
-            amount[i] = multiply_add(V::load(v + j), V::load(&w(row + i, j)), amount[i]);
+            amount[i] = multiply_add(weights, V::load(&w(row + i, j)), amount[i]);
         }
     }
     FRANCIS_UNROLL
     for (Index i = 0; i < Rows; ++i) amount[i] = V::all(tau * sum(amount[i]));
     for (Index j = columns.begin; j < columns.end; j += lanes<T>) {
-        const V weights = V::load(v + j);
+        const auto weights = V::load(v + j).conjugated().as_coefficient();
         FRANCIS_UNROLL
         for (Index i = 0; i < Rows; ++i) {
             multiply_subtract(weights, amount[i], V::load(&w(row + i, j))).store(&w(row + i, j));
@@ -109,8 +112,8 @@ FRANCIS_INLINE void reflect_window_rows(Window<T> w, Index row, const T* v, T ta
 }
 
 template <class T>
-FRANCIS_ROUTINE void reflect_window(Window<T> w, const T* v, T tau, Range support) {
-    constexpr int group = 8;
+FRANCIS_ROUTINE void reflect_window(Window<T> w, const T* v, Real<T> tau, Range support) {
+    constexpr int group = is_complex<T> ? 6 : 8;
     const Index begin = support.begin & -lanes<T>;
     for (Index j = begin; j < w.width; j += group * lanes<T>) {
         with_constant<group>(ceil_div(w.width - j, lanes<T>), [&](auto vectors) {

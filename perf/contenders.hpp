@@ -5,20 +5,33 @@
 #include <memory>
 #include <string>
 
-#include "francis/matrix.hpp"
+#include "francis/results.hpp"
 
 namespace francis::perf {
 
 using Figures = std::map<std::string, double>;
 
+/// `select` is a Schur decomposition with the left half-plane first.
+enum class Call { schur, select, eigvals, eig };
+
+/// A matrix, and what a solver makes of it.
+template <class T>
+struct Work {
+    Matrix<T> a;  ///< Becomes t.
+    Matrix<T> q;
+    Eigenpairs<T> pairs;
+};
+
+template <class T>
 class Contender {
 public:
     virtual ~Contender() = default;
 
     /// Allocates what the solver's interface leaves to its caller. It is not timed.
-    virtual void prepare(Index n, Matrix<double>& q) { q = Matrix<double>(n, n); }
-    /// Replaces `a` with t and `q` with q.
-    virtual void solve(Matrix<double>& a, Matrix<double>& q) = 0;
+    virtual void prepare(Work<T>& work) { work.q = Matrix<T>(work.a.rows(), work.a.rows()); }
+    virtual void solve(Work<T>& work) = 0;
+    /// Moves results from the solver's own layout into `work`. It is not timed.
+    virtual void collect(Work<T>& /*work*/) {}
     /// About the last solve.
     [[nodiscard]] virtual Figures figures() const { return {}; }
     /// Which kernels run.
@@ -27,6 +40,8 @@ public:
 
 /// `kind` is francis, francis-in-place, francis-pinned, francis-unpinned, francis-critical-path, eigen or
 /// lapack. The last two load the shared library at `path`.
-std::unique_ptr<Contender> make_contender(const std::string& kind, const std::string& path, int threads);
+template <class T>
+std::unique_ptr<Contender<T>> make_contender(const std::string& kind, const std::string& path, int threads,
+                                             Call call);
 
 }  // namespace francis::perf

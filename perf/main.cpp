@@ -14,9 +14,11 @@ int run(int argc, char** argv) {
     app.add_option("--inputs", plan.inputs, "Orders of random matrices, and matrix files");
     app.add_option("--collection", plan.collection,
                    "Also the real .mtx files of order 800 or more in this folder");
+    app.add_option("--jobs", plan.jobs, "Of schur, select, eigvals, eig, float, complex");
     app.add_option("--threads", plan.threads, "Thread counts");
     app.add_option("--ours", plan.ours, "Of francis, francis-in-place, francis-pinned, francis-unpinned");
-    app.add_option("--lapack", plan.lapacks, "A peer as NAME=PATH, for a shared library that has dgees");
+    app.add_option("--lapack", plan.lapacks,
+                   "A peer as NAME=PATH, for a shared library that has ?gees and ?geev");
     app.add_option("--largest-for-eigen", plan.largest_for_eigen, "Eigen sits out above this order");
     app.add_option("--critical-path", plan.critical_path_order,
                    "Also measure the critical path at this order");

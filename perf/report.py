@@ -10,6 +10,13 @@ from statistics import geometric_mean
 from results import Results, load
 
 Row = list[str]
+PHASES = {
+    "balance": "balance",
+    "hessenberg": "Hessenberg",
+    "form_q": "form Q",
+    "qr": "QR",
+    "after": "after QR",
+}
 
 
 def duration(seconds: float) -> str:
@@ -34,10 +41,11 @@ def speed_rows(results: Results) -> Iterator[Row]:
         if not ours or not peer:
             continue
         ratio = peer.seconds / ours.seconds
-        if not name.isdigit():
+        is_random = name.split()[-1].isdigit()
+        if not is_random:
             file_ratios.append(ratio)
         yield [
-            name if name.isdigit() else f"{name} ({ours.figures['n']:.0f})",
+            name if is_random else f"{name} ({ours.figures['n']:.0f})",
             duration(ours.seconds),
             duration(peer.seconds),
             f"{peer.solver}, {peer.threads} thread{'s' * (peer.threads > 1)}",
@@ -53,7 +61,7 @@ def phase_rows(results: Results) -> Iterator[Row]:
     for solve in results.solves:
         figures = solve.figures
         if "qr_s" in figures:
-            phases = [duration(figures[f"{phase}_s"]) for phase in ("balance", "hessenberg", "form_q", "qr")]
+            phases = [duration(figures.get(f"{phase}_s", 0)) for phase in PHASES]
             memory = figures["peak_bytes"] / (8 * figures["n"] ** 2)
             yield [
                 solve.input,
@@ -93,7 +101,7 @@ def kernel_rows(results: Results) -> Iterator[Row]:
 def tables(results: Results) -> str:
     solvers = {solve.solver: solve.description for solve in results.solves}
     speed = ["input", "francis", "fastest peer", "which", "ratio", "on one thread each", "gain from threads"]
-    phases = ["input", "call", "threads", "total", "balance", "Hessenberg", "form Q", "QR", "peak memory"]
+    phases = ["input", "call", "threads", "total", *PHASES.values(), "peak memory"]
     errors = ["input", "residual", "LAPACK's", "orthogonality", "LAPACK's"]
     paths = ["input", "work", "critical path", "share", "predicted gain on 4 cores", "on 8 cores"]
     parts = [

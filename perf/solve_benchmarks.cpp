@@ -47,10 +47,11 @@ std::optional<std::string> output_of(const std::string& command) {
     return pclose(pipe) == 0 ? std::optional(output) : std::nullopt;
 }
 
-void run_worker(benchmark::State& state, const Entrant& entrant, const std::string& input) {
+void run_worker(benchmark::State& state, const Entrant& entrant, const std::string& job,
+                const std::string& input) {
     const std::string command = for_shell(beside_this_program("francis-bench-worker")) +
                                 for_shell(entrant.kind) + for_shell(entrant.library) +
-                                std::to_string(entrant.threads) + " " + for_shell(input);
+                                std::to_string(entrant.threads) + " " + for_shell(job) + for_shell(input);
     while (state.KeepRunning()) {
         const auto output = output_of(command);
         if (!output) {
@@ -82,7 +83,7 @@ std::vector<std::string> inputs_of(const SolvePlan& plan) {
     return inputs;
 }
 
-std::vector<Entrant> entrants_for(const SolvePlan& plan, Index n) {
+std::vector<Entrant> entrants_for(const SolvePlan& plan, const std::string& job, Index n) {
     std::vector<Entrant> entrants;
     for (const int threads : plan.threads) {
         for (const std::string& kind : plan.ours) entrants.push_back({kind, kind, "", threads});
@@ -94,6 +95,7 @@ std::vector<Entrant> entrants_for(const SolvePlan& plan, Index n) {
             entrants.push_back({peer.substr(0, equals), "lapack", peer.substr(equals + 1), threads});
         }
     }
+    if (job != "schur") return entrants;
     if (n == plan.critical_path_order)
         entrants.push_back({"francis-critical-path", "francis-critical-path", "", 1});
     if (n <= plan.largest_for_eigen) {
@@ -102,23 +104,28 @@ std::vector<Entrant> entrants_for(const SolvePlan& plan, Index n) {
     return entrants;
 }
 
+void register_rounds(const SolvePlan& plan, const std::string& job, const std::string& input) {
+    const Index n = order_of(input);
+    const std::string title = (job == "schur" ? "" : job + " ") + fs::path(input).stem().string();
+    // Every solver takes its turn in each round, so that a slow spell of the machine hits them all.
+    for (int round = 0; round < (n >= plan.large_order ? plan.large_rounds : plan.rounds); ++round) {
+        for (const Entrant& entrant : entrants_for(plan, job, n)) {
+            const std::string name = "solve/" + title + "/" + entrant.name +
+                                     "/threads:" + std::to_string(entrant.threads) +
+                                     "/round:" + std::to_string(round);
+            benchmark::RegisterBenchmark(name.c_str(), run_worker, entrant, job, input)
+                ->Iterations(1)
+                ->UseManualTime()
+                ->Unit(benchmark::kMillisecond);
+        }
+    }
+}
+
 }  // namespace
 
 void register_solves(const SolvePlan& plan) {
-    for (const std::string& input : inputs_of(plan)) {
-        const Index n = order_of(input);
-        // Every solver takes its turn in each round, so that a slow spell of the machine hits them all.
-        for (int round = 0; round < (n >= plan.large_order ? plan.large_rounds : plan.rounds); ++round) {
-            for (const Entrant& entrant : entrants_for(plan, n)) {
-                const std::string name = "solve/" + fs::path(input).stem().string() + "/" + entrant.name +
-                                         "/threads:" + std::to_string(entrant.threads) +
-                                         "/round:" + std::to_string(round);
-                benchmark::RegisterBenchmark(name.c_str(), run_worker, entrant, input)
-                    ->Iterations(1)
-                    ->UseManualTime()
-                    ->Unit(benchmark::kMillisecond);
-            }
-        }
+    for (const std::string& job : plan.jobs) {
+        for (const std::string& input : inputs_of(plan)) register_rounds(plan, job, input);
     }
 }
 

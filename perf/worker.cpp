@@ -1,16 +1,16 @@
 // Times one solver on one input, in a process of its own, and prints the figures as JSON.
 //
-// Usage: francis-bench-worker KIND LIBRARY THREADS ORDER|FILE
+// Usage: francis-bench-worker KIND LIBRARY THREADS JOB ORDER|FILE
 #include <algorithm>
 #include <cstdio>
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "francis/francis.hpp"
+#include "dense/converted.hpp"
 #include "io/matrix_file.hpp"
 #include "io/numbers.hpp"
 #include "io/random_matrix.hpp"
-#include "perf/contenders.hpp"
+#include "perf/verify.hpp"
 #include "runtime/stopwatch.hpp"
 
 namespace francis::perf {
@@ -18,11 +18,15 @@ namespace {
 
 constexpr Index warm_up_order = 300;
 
-Matrix<double> load(const std::string& input, Index repeat) {
-    if (const auto order = io::parse_count(input)) return io::random_matrix(*order, std::uint64_t(repeat));
-    io::AnyMatrix matrix = io::read_matrix(input);
-    if (auto* real = std::get_if<Matrix<double>>(&matrix)) return std::move(*real);
-    throw Error(input + " is not a real double matrix");
+template <class T>
+Matrix<T> load(const std::string& input, Index repeat) {
+    if (const auto order = io::parse_count(input)) return io::random_matrix<T>(*order, std::uint64_t(repeat));
+    return std::visit(
+        [&]<class Stored>(const Matrix<Stored>& matrix) {
+            if (is_complex<Stored> && !is_complex<T>) throw Error(input + " is complex");
+            return converted<T>(matrix);
+        },
+        io::read_matrix(input));
 }
 
 /// Small solves are repeated, each on a new random matrix so that the branch predictor cannot learn it. The
@@ -41,43 +45,23 @@ double peak_bytes() {
     return 1024 * kib;
 }
 
-bool is_quasi_triangular(const Matrix<double>& t) {
-    for (Index j = 0; j < t.cols(); ++j) {
-        if (j + 2 < t.cols() && t(j + 1, j) != 0 && t(j + 2, j + 1) != 0) return false;
-        for (Index i = j + 2; i < t.rows(); ++i) {
-            if (t(i, j) != 0) return false;
-        }
-    }
-    return true;
-}
-
-BackwardErrors verify(const Matrix<double>& a, const Matrix<double>& t, const Matrix<double>& q) {
-    // Between repeats, a second thread pool would disturb the solver's own.
-    const BackwardErrors errors = backward_errors(a, t, q, {.threads = repeats_for(a.rows()) == 1 ? 0 : 1});
-    if (!is_quasi_triangular(t)) throw Error("T is not quasi-triangular");
-    if (!errors.within_limits()) {
-        throw Error("the errors are over their limits: residual " + std::to_string(errors.residual) +
-                    " eps, orthogonality " + std::to_string(errors.orthogonality) + " eps");
-    }
-    return errors;
-}
-
-Figures measure_once(Contender& contender, const std::string& input, Index repeat) {
-    Matrix<double> t = load(input, repeat);
-    Matrix<double> q;
-    contender.prepare(t.rows(), q);
+template <class T>
+Figures measure_once(Contender<T>& contender, Call call, const std::string& input, Index repeat) {
+    Work<T> work{load<T>(input, repeat), {}, {}};
+    const Index n = work.a.rows();
+    contender.prepare(work);
     const Stopwatch stopwatch;
-    contender.solve(t, q);
+    contender.solve(work);
     const double seconds = stopwatch.seconds();
 
     Figures figures = contender.figures();
     figures["seconds"] = seconds;
-    figures["n"] = double(t.rows());
+    figures["n"] = double(n);
     // The input is loaded again only after this, so that it does not count against an in-place solver.
     figures["peak_bytes"] = peak_bytes();
-    const BackwardErrors errors = verify(load(input, repeat), t, q);
-    figures["residual_eps"] = errors.residual;
-    figures["orthogonality_eps"] = errors.orthogonality;
+    contender.collect(work);
+    // Between repeats, a second thread pool would disturb the solver's own.
+    figures.merge(verify(load<T>(input, repeat), call, work, {.threads = repeats_for(n) == 1 ? 0 : 1}));
     return figures;
 }
 
@@ -93,17 +77,30 @@ Figures medians(const std::vector<Figures>& runs) {
     return result;
 }
 
-nlohmann::json measure(Contender& contender, const std::string& input) {
+template <class T>
+nlohmann::json measure(const std::vector<std::string>& words, Call call) {
+    const std::string& input = words[4];
+    const auto contender = make_contender<T>(words[0], words[1], std::stoi(words[2]), call);
     // Loads the solver's code and starts its threads.
-    Matrix<double> a = io::random_matrix(warm_up_order, 0);
-    Matrix<double> q;
-    contender.prepare(warm_up_order, q);
-    contender.solve(a, q);
+    Work<T> warm_up{io::random_matrix<T>(warm_up_order, 0), {}, {}};
+    contender->prepare(warm_up);
+    contender->solve(warm_up);
 
-    std::vector<Figures> runs{measure_once(contender, input, 0)};
+    std::vector<Figures> runs{measure_once(*contender, call, input, 0)};
     const Index repeats = repeats_for(Index(runs[0]["n"]));
-    for (Index repeat = 1; repeat < repeats; ++repeat) runs.push_back(measure_once(contender, input, repeat));
-    return {{"figures", medians(runs)}, {"description", contender.description()}};
+    for (Index repeat = 1; repeat < repeats; ++repeat)
+        runs.push_back(measure_once(*contender, call, input, repeat));
+    return {{"figures", medians(runs)}, {"description", contender->description()}};
+}
+
+nlohmann::json measure_job(const std::vector<std::string>& words) {
+    const std::string& job = words[3];
+    if (job == "float") return measure<float>(words, Call::schur);
+    if (job == "complex") return measure<std::complex<double>>(words, Call::schur);
+    const std::map<std::string, Call> calls{
+        {"schur", Call::schur}, {"select", Call::select}, {"eigvals", Call::eigvals}, {"eig", Call::eig}};
+    if (!calls.contains(job)) throw Error("unknown job " + job);
+    return measure<double>(words, calls.at(job));
 }
 
 }  // namespace
@@ -112,8 +109,9 @@ nlohmann::json measure(Contender& contender, const std::string& input) {
 int main(int argc, char** argv) {
     using namespace francis::perf;
     try {
-        if (argc != 5) throw francis::Error("usage: francis-bench-worker KIND LIBRARY THREADS ORDER|FILE");
-        std::puts(measure(*make_contender(argv[1], argv[2], std::stoi(argv[3])), argv[4]).dump().c_str());
+        if (argc != 6)
+            throw francis::Error("usage: francis-bench-worker KIND LIBRARY THREADS JOB ORDER|FILE");
+        std::puts(measure_job({argv + 1, argv + argc}).dump().c_str());
         return 0;
     } catch (const std::exception& error) {
         std::fprintf(stderr, "francis-bench-worker: %s\n", error.what());

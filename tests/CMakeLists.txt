@@ -8,10 +8,12 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 add_library(francis_test_cases OBJECT
     blocks_test.cpp
+    eig_test.cpp
     guest_test.cpp
     interface_test.cpp
     kernels_test.cpp
     reference_test.cpp
+    reorder_test.cpp
     runtime_test.cpp
     schur_test.cpp
     support/contracts.cpp
@@ -43,18 +45,20 @@ if(FRANCIS_SANITIZE)
 endif()
 
 # The AVX-512 tile shapes on pairs of AVX2 registers, so that machines without AVX-512 test them too.
-francis_add_kernels(francis_emulated_avx512 ${PROJECT_SOURCE_DIR}/kernels/table.cpp avx512 avx2)
-francis_add_library(francis_emulated STATIC francis_emulated_avx512)
-target_compile_definitions(francis_emulated PRIVATE FRANCIS_EMULATE_AVX512)
-add_executable(francis_emulated_tests)
-target_link_libraries(francis_emulated_tests PRIVATE francis_test_cases francis_emulated)
-add_test(NAME emulated_avx512 COMMAND francis_emulated_tests --gtest_filter=*/avx512)
-if(FRANCIS_BUILD_COMMAND)
-    add_executable(francis_emulated_command)
-    target_link_libraries(francis_emulated_command PRIVATE francis_front_end francis_emulated)
+if(FRANCIS_AVX512)
+    francis_add_kernels(francis_emulated_avx512 ${PROJECT_SOURCE_DIR}/kernels/table.cpp avx512 avx2)
+    francis_add_library(francis_emulated STATIC sse2 avx2 emulated_avx512)
+    add_executable(francis_emulated_tests)
+    target_link_libraries(francis_emulated_tests PRIVATE francis_test_cases francis_emulated)
+    add_test(NAME emulated_avx512 COMMAND francis_emulated_tests --gtest_filter=*/avx512)
+    if(FRANCIS_BUILD_COMMAND)
+        add_executable(francis_emulated_command)
+        target_link_libraries(francis_emulated_command PRIVATE francis_front_end francis_emulated)
+    endif()
 endif()
 
-foreach(set avx2 avx512)
+list(SUBLIST francis_sets 1 -1 wide_sets)
+foreach(set ${wide_sets})
     add_test(NAME ${set}_shares_no_symbols COMMAND ${CMAKE_COMMAND} -Dnm=${CMAKE_NM} -Dset=${set}
         -Dobject=$<TARGET_OBJECTS:francis_${set}> -P ${CMAKE_CURRENT_SOURCE_DIR}/isolated_symbols.cmake)
 endforeach()

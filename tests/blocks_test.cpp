@@ -14,9 +14,11 @@ Panel<T> panel_of(Matrix<T>& m) {
 }
 
 template <class T>
-void expect_every_block_standardised(const std::vector<T>& magnitudes) {
+void expect_every_block_standardised(const std::vector<Real<T>>& magnitudes) {
+    T turn = -1;
+    if constexpr (is_complex<T>) turn = {-0.5, 0.75};
     std::vector<T> values{0};
-    for (const T magnitude : magnitudes) values.insert(values.end(), {magnitude, -magnitude});
+    for (const Real<T> size : magnitudes) values.insert(values.end(), {size, turn * size});
     Solver<T> solver;
     const std::size_t count = values.size();
     for (std::size_t k = 0; k < count * count * count * count; ++k) {
@@ -30,6 +32,10 @@ void expect_every_block_standardised(const std::vector<T>& magnitudes) {
 TEST(Blocks, EveryMixOfMagnitudesIsStandardised) {
     expect_every_block_standardised<double>({1e-290, 1e-160, 1e-17, 1, 1 + 0x1p-52, 2, 1e30, 1e300});
     expect_every_block_standardised<float>({1e-30F, 1e-20F, 1e-8F, 1, 1 + 0x1p-23F, 2, 1e4F, 1e37F});
+    expect_every_block_standardised<std::complex<double>>(
+        {1e-290, 1e-160, 1e-17, 1, 1 + 0x1p-52, 1e30, 1e300});
+    expect_every_block_standardised<std::complex<float>>(
+        {1e-30F, 1e-20F, 1e-8F, 1, 1 + 0x1p-23F, 1e4F, 1e37F});
 }
 
 TEST(Blocks, ADoubleRootStaysReal) {
@@ -53,10 +59,10 @@ TEST(Blocks, SwapsExchangeEigenvaluesStably) {
         const WindowBuffer<double> buffer(table, 9, Accumulate::transformations);
         for (Index i = 0; i + order_at(i) < 9; i += order_at(i), ++swaps) {
             const Index lower = order_at(i + order_at(i));
-            const Window<double> w = buffer.load(panel_of(t));
+            const Window<double> w = buffer.load(panel_of(t), Accumulate::transformations);
             ASSERT_TRUE(swap_blocks(table, w, i, order_at(i), lower));
-            const auto errors =
-                exact_errors(t, Matrix<double>(w.h_transposed().transposed()), Matrix<double>(w.z().view()));
+            const auto errors = exact_errors(t, Matrix<double>(w.h_transposed().transposed()),
+                                             Matrix<double>(w.z_conjugate().view()));
             EXPECT_LT(std::max(errors.residual, errors.orthogonality), 12);
             EXPECT_EQ(w(i + lower, i + lower - 1), 0);
             const double mean = (w(i, i) + w(i + lower - 1, i + lower - 1)) / 2;
@@ -74,11 +80,11 @@ TEST(Blocks, RoundingInSwapsOfANearlyNormalMatrixHasNoDrift) {
     Matrix<double> t = tabulate(n, [&](Index i, Index j) {
         return i == j ? double(i) : i < j ? 1e-3 * r(i, j) : 0;
     });
-    const Window<double> w = buffer.load(panel_of(t));
+    const Window<double> w = buffer.load(panel_of(t), Accumulate::transformations);
     for (Index k = 0; k < 50 * (n - 1); ++k) ASSERT_TRUE(swap_blocks(table, w, k % (n - 1), 1, 1));
     long double excess = -n;
     for (Index k = 0; k < n * n; ++k)
-        excess += static_cast<long double>(w.z()(k % n, k / n)) * w.z()(k % n, k / n);
+        excess += static_cast<long double>(w.z_conjugate()(k % n, k / n)) * w.z_conjugate()(k % n, k / n);
     // Each column has had 100 swaps. A biased square root leaves it too long or short by about 20 eps.
     EXPECT_LT(std::abs(excess) / n, 5 * std::numeric_limits<double>::epsilon());
 }

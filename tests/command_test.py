@@ -12,6 +12,7 @@ import sys
 import tempfile
 import unittest
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import scipy.io
@@ -43,7 +44,7 @@ class CommandTest(unittest.TestCase):
         run = self.francis("schur", "-", "--t", "t.npy", "--q", "q.npy", data=data)
         self.assertEqual(run.returncode, 0, run.stderr)
         t, q = np.load(self.folder / "t.npy"), np.load(self.folder / "q.npy")
-        np.testing.assert_allclose(q @ t @ q.T, expected, rtol=0, atol=500 * np.finfo(t.dtype).eps)
+        np.testing.assert_allclose(q @ t @ q.conj().T, expected, rtol=0, atol=500 * np.finfo(t.dtype).eps)
         return t
 
     def assert_refused(self, message, *arguments, data=b""):
@@ -128,11 +129,15 @@ class Reading(CommandTest):
             with self.subTest(message):
                 self.assert_refused(message, data=data)
 
-    def test_complex_input_is_read_and_declined(self):
+    def test_complex_input(self):
         hermitian = "%%MatrixMarket matrix array complex hermitian\n2 2\n1 0\n2 3\n4 "
-        self.assert_refused("the matrix is complex", data=hermitian + "0\n")
+        self.assert_reads_as(hermitian + "0\n", [[1, 2 - 3j], [2 + 3j, 4]])
         self.assert_refused("line 5: a Hermitian matrix has a real diagonal", data=hermitian + "1\n")
-        self.assert_refused("the matrix is complex", data=npy_bytes(self.a + 1j))
+        for code in ["<c8", ">c16"]:
+            t = self.assert_reads_as(npy_bytes((self.a + 1j).astype(code)), self.a + 1j)
+            self.assertEqual(t.dtype.itemsize, np.dtype(code).itemsize)
+        data = npy_bytes(self.a + 1j)
+        self.assert_refused("the matrix is complex", "schur", "-", "--type", "float64", data=data)
 
     def test_missing_files_and_bad_usage(self):
         self.assert_refused("absent.mtx: cannot open: No such file", "schur", "absent.mtx")
@@ -182,6 +187,54 @@ class Printing(CommandTest):
         self.assertEqual(info["instruction_set"], "sse2")
         self.assertEqual(sorted(info["pinning_order"]), sorted(os.sched_getaffinity(0)))
         self.assertIn(b"pinning order", self.francis("info").stdout)
+
+
+class Eigenproblems(CommandTest):
+    def report(self, *arguments):
+        run = self.francis(*arguments, "-", "--json", "--check", data=npy_bytes(self.a))
+        self.assertEqual(run.returncode, 0, run.stderr)
+        report = json.loads(run.stdout)
+        return report, np.array(report["eigenvalues"]) @ (1, 1j)
+
+    def test_eigvals_in_each_type(self):
+        for name in ["float32", "float64", "complex64", "complex128"]:
+            report, values = self.report("eigvals", "--type", name)
+            self.assertEqual(report["type"], name)
+            np.testing.assert_allclose(np.poly(values), np.poly(self.a), rtol=3000 * np.finfo(name).eps)
+        self.assertEqual(
+            self.francis("eigvals", "--random", "9").stdout, self.francis("eig", "--random", "9").stdout
+        )
+
+    def test_vectors_and_condition_numbers(self):
+        report, values = self.report("eig", "--right", "v.npy", "--left", "u.mtx", "--condition")
+        v, u = np.load(self.folder / "v.npy"), scipy.io.mmread(self.folder / "u.mtx")
+        np.testing.assert_allclose(self.a @ v, v * values, atol=1e-13)
+        np.testing.assert_allclose(self.a.T @ u, u * values.conj(), atol=1e-13)
+        np.testing.assert_allclose(report["condition"], np.linalg.norm(np.linalg.inv(v), axis=1))
+        lines = self.francis("eig", "--random", "5", "--condition").stdout
+        self.assertEqual(np.loadtxt(io.BytesIO(lines)).shape, (5, 3))
+
+    def test_selecting_and_sorting(self):
+        _, plain = self.report("schur")
+        report, values = self.report("schur", "--select", "lhp")
+        self.assertEqual(list(values.real < 0), sorted(plain.real < 0, reverse=True))
+        self.assertEqual(report["selected"], sum(plain.real < 0))
+        self.assertEqual(len(self.report("eig", "--select", "lhp")[1]), report["selected"])
+        np.testing.assert_allclose(abs(self.report("schur", "--sort", "modulus")[1]), sorted(abs(plain)))
+        np.testing.assert_allclose(self.report("schur", "--complex", "--select", "6")[1][0], plain[5])
+        self.assert_refused("names eigenvalue 4, of 3", "schur", "--random", "3", "--select", "1,4")
+        self.assert_refused("is not lhp", "schur", "--random", "3", "--select", "left")
+
+    def test_the_plot_has_every_eigenvalue_inside_labelled_axes(self):
+        for scale in [0, 1e-300, 1, 1e307]:
+            (self.folder / "a&b.npy").write_bytes(npy_bytes(self.a * scale / 4))
+            self.assertEqual(self.francis("eigvals", "a&b.npy", "--plot", "p.svg").returncode, 0)
+            picture = ElementTree.parse(self.folder / "p.svg")
+            points = [(float(c.get("cx")), float(c.get("cy"))) for c in picture.iterfind(".//{*}circle")]
+            self.assertEqual(sum(120 < x < 640 and 50 < y < 570 for x, y in points), 6)
+            labels = {text.text for text in picture.iterfind(".//{*}text")}
+            self.assertLess({"Real part", "Imaginary part", "0", "6 eigenvalues of a&b.npy"}, labels)
+        self.assert_refused("the plot is SVG", "eig", "--random", "3", "--plot", "p.png")
 
 
 class Writing(CommandTest):
@@ -242,12 +295,12 @@ class Writing(CommandTest):
 
 @unittest.skipUnless((SHARED / "judge.py").exists(), "no collection of matrices beside the checkout")
 class Collection(unittest.TestCase):
-    def test_the_judge_passes_every_real_square_matrix(self):
+    def test_the_judge_passes_every_square_matrix(self):
         def is_eligible(path):
-            rows, cols, _, _, field, _ = scipy.io.mminfo(path)
-            return rows == cols <= 1100 and field != "complex"
+            rows, cols, *_ = scipy.io.mminfo(path)
+            return rows == cols <= 1100
 
-        paths = [*SHARED.glob("matrices/applications/*.mtx"), *SHARED.glob("matrices/hard/*.mtx")]
+        paths = SHARED.glob("matrices/*/*.mtx")
         command = [sys.executable, SHARED / "judge.py", FRANCIS, *filter(is_eligible, sorted(paths))]
         run = subprocess.run(command, capture_output=True, text=True, check=False)
         self.assertEqual(run.returncode, 0, run.stdout + run.stderr)

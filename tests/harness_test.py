@@ -53,6 +53,11 @@ class Harness(unittest.TestCase):
         self.assertTrue(all(0 < entry["residual_eps"] < 61 and entry["peak_bytes"] > 0 for entry in entries))
         self.assertIn("| 12 |", run(sys.executable, REPORT, "table", path).stdout)
 
+    def test_every_job_runs_and_is_verified(self):
+        result = bench(os.environ["FRANCIS_LAPACK"], "--jobs=select,eigvals,eig,float,complex")
+        self.assertEqual(result.returncode, 0, result.stderr)
+        self.assertEqual(result.stdout.count("solve/"), 10)
+
     def test_a_peer_that_cannot_run_fails_the_harness(self):
         result = bench(self.folder / "absent.so")
         self.assertEqual(result.returncode, 1)

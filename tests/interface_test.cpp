@@ -39,6 +39,29 @@ TEST(Interface, ThePhasesAloneMakeTheWhole) {
     }
 }
 
+TEST(Interface, ThePhasesAloneOnComplexMatrices) {
+    for (const Index n : {3, 20, 100}) {
+        const auto a = random_matrix<std::complex<double>>(n, 2);
+        auto [h, q, stats] = hessenberg(a);
+        const auto spectrum = hessenberg_to_schur(h, q);
+        EXPECT_TRUE(meets_contracts(a, {h, q, spectrum.eigenvalues, {}})) << n;
+        EXPECT_NEAR(backward_errors(a, h, q).residual, exact_errors(a, h, q).residual, 1);
+        EXPECT_NEAR(backward_errors(a, h, q).orthogonality / exact_errors(a, h, q).orthogonality, 1, 0.2);
+    }
+}
+
+TEST(Interface, ARealFormConvertsToAComplexOne) {
+    for (const Index n : {0, 1, 2, 30}) {
+        const Matrix<double> a = random_matrix(n, 3);
+        const Schur<double> real = schur(a);
+        EXPECT_TRUE(meets_contracts(converted<std::complex<double>>(a), complex_schur(real))) << n;
+        EXPECT_EQ(complex_schur(real).eigenvalues, real.eigenvalues);
+    }
+    const Matrix<float> a = random_matrix<float>(9, 3);
+    EXPECT_TRUE(meets_contracts(converted<std::complex<float>>(a), complex_schur(schur(a))));
+    EXPECT_THROW(complex_schur(a, a), InvalidInput);
+}
+
 TEST(Interface, RefusesBadInputAndLeavesItAlone) {
     Matrix<double> a = random_matrix(5, 3);
     Matrix<double> q(5, 5);

@@ -1,7 +1,7 @@
 // Each vector kernel against its scalar twin, over awkward sizes and alignments.
 #include <random>
 
-#include "io/random_matrix.hpp"
+#include "tests/support/families.hpp"
 #include "tests/support/scalar_kernels.hpp"
 #include "tests/support/setups.hpp"
 
@@ -20,7 +20,7 @@ public:
           cols_(cols),
           stride_(rows + Index(random() % 4)),
           offset_(16 + Index(random() % 16)),
-          entries_(std::size_t(stride_ * cols + 64), std::numeric_limits<T>::quiet_NaN()) {
+          entries_(std::size_t(stride_ * cols + 64), std::numeric_limits<Real<T>>::quiet_NaN()) {
         io::fill_random(view(), random());
     }
 
@@ -33,8 +33,8 @@ public:
         for (std::size_t k = 0; k < entries_.size(); ++k) {
             const T x = entries_[k];
             const T y = twin.entries_[k];
-            if (std::isnan(y) ? std::isnan(x)
-                              : std::abs(x - y) <= T(terms) * std::numeric_limits<T>::epsilon())
+            if (!is_finite(y) ? !is_finite(x)
+                              : std::abs(x - y) <= Real<T>(terms * parts_of<T>) * epsilon_of<T>)
                 continue;
             return testing::AssertionFailure() << x << " is not " << y << " in " << rows_ << " x " << cols_;
         }
@@ -59,15 +59,15 @@ public:
         Guarded<T> b = turn_b ? make(cols, depth) : make(depth, cols);
         Guarded<T> c = make(rows, cols);
         Guarded<T> twin = c;
-        const MatrixView<T> left = turn_a ? a.view().transposed() : a.view();
-        const MatrixView<T> right = turn_b ? b.view().transposed() : b.view();
-        const Index size = table_.product_rows * kernels::product_depth;
+        const Factor<T> left(turn_a ? a.view().transposed() : a.view(), below(2) == 0);
+        const Factor<T> right(turn_b ? b.view().transposed() : b.view(), below(2) == 0);
+        const Index size = table_.product_rows * kernels::product_depth<T> * parts_of<T>;
         Guarded<T> in_halves = c;
         table_.multiply(c.panel(), update, left, right, {scratch(size).data(), size});
-        if (depth <= kernels::product_depth) {
-            std::vector<T> packed = scratch(round_up(rows, table_.product_rows) * depth);
+        if (depth <= kernels::product_depth<T> && !right.is_conjugated) {
+            std::vector<T> packed = scratch(round_up(rows, table_.product_rows) * depth * parts_of<T>);
             table_.pack(left, packed.data());
-            table_.multiply_packed(in_halves.panel(), update, packed.data(), right);
+            table_.multiply_packed(in_halves.panel(), update, packed.data(), right.entries);
             EXPECT_TRUE(in_halves.matches(c, 0));
         }
         scalar::multiply(twin.view(), update, left, right);
@@ -80,10 +80,10 @@ public:
         Guarded<T> u = make(rows, 1);
         std::vector y(3, make(rows, 1));
         std::vector z(3, make(cols, 1));
-        scalar::multiply(y[0].view(), Update::add, a.view(), x.view());
-        scalar::multiply(z[0].view(), Update::assign, a.view().transposed(), u.view());
+        scalar::multiply<T>(y[0].view(), Update::add, a.view(), x.view());
+        scalar::multiply<T>(z[0].view(), Update::assign, a.panel().adjoint(), u.view());
         table_.add_product(a.panel(), x.data(), y[1].data());
-        table_.transposed_product(a.panel(), u.data(), z[1].data());
+        table_.adjoint_product(a.panel(), u.data(), z[1].data());
         table_.both_products(a.panel(), x.data(), y[2].data(), u.data(), z[2].data(),
                              kernels::Direction(below(2)));
         for (const std::size_t k : {1U, 2U}) {
@@ -115,11 +115,11 @@ public:
         const Index size = table_.wavefront_rows * (w.order + 1);
         std::vector columns(2, make(rows, w.order));
         table_.reflect_columns(columns[0].panel(), w, scratch(size).data());
-        scalar::reflect(columns[1].view(), w);
+        scalar::reflect(columns[1].view(), true, w);
         EXPECT_TRUE(columns[0].matches(columns[1], 12 * w.bulges));
         std::vector turned(2, make(w.order, rows));
         table_.reflect_rows(turned[0].panel(), w, scratch(size).data());
-        scalar::reflect(turned[1].view().transposed(), w);
+        scalar::reflect(turned[1].view().transposed(), false, w);
         EXPECT_TRUE(turned[0].matches(turned[1], 12 * w.bulges));
     }
 
@@ -134,12 +134,12 @@ public:
             end = std::min(n - 1, p + 1 + below(9));
             table_.chase(pair.w, bulge, {p, end}, &log[std::size_t(p)]);
         }
-        EXPECT_NEAR(log[0].v1, first.v1, 4 * std::numeric_limits<T>::epsilon());
-        EXPECT_NEAR(log[0].v2, first.v2, 4 * std::numeric_limits<T>::epsilon());
+        EXPECT_LE(std::abs(log[0].v1 - first.v1), 4 * epsilon_of<T>);
+        EXPECT_LE(std::abs(log[0].v2 - first.v2), 4 * epsilon_of<T>);
         for (Index p = 0; p < n - 1; ++p) pair.similarity(p, log[std::size_t(p)]);
         pair.expect_equal(20);
         for (Index i = 2; i < n; ++i) {
-            for (Index j = 0; j + 1 < i; ++j) EXPECT_EQ(pair.w(i, j), 0);
+            for (Index j = 0; j + 1 < i; ++j) EXPECT_EQ(pair.w(i, j), T{});
         }
     }
 
@@ -161,10 +161,10 @@ public:
         const Index begin = below(n);
         const Range support{begin, begin + 1 + below(n - begin)};
         std::vector<T> v(std::size_t(pair.w.stride), 0);
-        T square = 0;
+        Real<T> square = 0;
         for (Index i = support.begin; i < support.end; ++i) {
             v[std::size_t(i)] = number();
-            square += v[std::size_t(i)] * v[std::size_t(i)];
+            square += std::norm(v[std::size_t(i)]);
         }
         table_.reflect_window(pair.w, v.data(), 2 / square, support);
         pair.similarity(0, v.data(), n, 2 / square);
@@ -182,7 +182,7 @@ public:
         for (const auto coefficient : expected) size += std::abs(coefficient);
         for (std::size_t k = 0; k < 4; ++k) {
             EXPECT_LE(std::abs(std::complex<T>(found.real[k], found.imag[k]) - expected[k]),
-                      T(4 * n) * std::numeric_limits<T>::epsilon() * size);
+                      T(4 * n) * epsilon_of<T> * size);
         }
     }
 
@@ -196,16 +196,18 @@ private:
 
         template <class... Reflection>
         void similarity(Index p, const Reflection&... reflection) {
-            for (const auto side : {view(h).transposed(), view(h), view(z)})
-                scalar::reflect(side, p, reflection...);
+            scalar::reflect(view(h).transposed(), false, p, reflection...);
+            scalar::reflect(view(h), true, p, reflection...);
+            scalar::reflect(view(z), true, p, reflection...);
         }
 
         void expect_equal(Index terms) const {
-            const T tolerance = T(terms) * std::numeric_limits<T>::epsilon();
+            const Real<T> tolerance = Real<T>(terms * parts_of<T>) * epsilon_of<T>;
             for (Index j = 0; j < w.order; ++j) {
                 for (Index i = 0; i < w.order; ++i) {
-                    ASSERT_NEAR(w(i, j), h(i, j), tolerance) << "h(" << i << ", " << j << ") of " << w.order;
-                    ASSERT_NEAR(w.z()(i, j), z(i, j), tolerance)
+                    ASSERT_LE(std::abs(w(i, j) - h(i, j)), tolerance)
+                        << "h(" << i << ", " << j << ") of " << w.order;
+                    ASSERT_LE(std::abs(conjugate(w.z_conjugate()(i, j)) - z(i, j)), tolerance)
                         << "z(" << i << ", " << j << ") of " << w.order;
                 }
             }
@@ -221,16 +223,20 @@ private:
             for (Index i = j + subdiagonals + 1; i < n; ++i) pair.h(i, j) = 0;
             pair.z(j, j) = 1;
         }
-        pair.w = pair.buffer.load({pair.h.data(), n, n, n});
+        pair.w = pair.buffer.load({pair.h.data(), n, n, n}, Accumulate::transformations);
         return pair;
     }
 
     static std::vector<T> scratch(Index size) {
-        return std::vector<T>(std::size_t(size), std::numeric_limits<T>::quiet_NaN());
+        return std::vector<T>(std::size_t(size), std::numeric_limits<Real<T>>::quiet_NaN());
     }
     Guarded<T> make(Index height, Index width) { return {height, width, random_}; }
     Index below(Index bound) { return Index(random_()) % bound; }
-    T number() { return T(double(random_()) * 0x1p-32 - 0.5); }
+    T number() {
+        T x = Real<T>(double(random_()) * 0x1p-32 - 0.5);
+        if constexpr (is_complex<T>) x.imag(Real<T>(double(random_()) * 0x1p-32 - 0.5));
+        return x;
+    }
 
     const kernels::Table<T>& table_;
     std::mt19937 random_{1};
@@ -238,15 +244,14 @@ private:
 
 class Kernels : public OnEachInstructionSet {
 protected:
-    /// Calls `check(checks, size)` in both precisions, for every size from `first` past the widest tile.
+    /// Calls `check(checks, size)` in each type, for every size from `first` past the widest tile.
     template <class Check>
     static void for_sizes_from(Index first, Check check) {
-        Checks<float> narrow(GetParam());
-        Checks<double> wide(GetParam());
-        for (Index size = first; size <= 67 && !HasFailure(); ++size) {
-            check(narrow, size);
-            check(wide, size);
-        }
+        for_each_type([&]<class T>(T) {
+            Checks<T> checks(GetParam());
+            for (Index size = first; size <= (is_complex<T> ? 35 : 67) && !HasFailure(); ++size)
+                check(checks, size);
+        });
     }
 };
 
@@ -286,7 +291,9 @@ TEST_P(Kernels, Chase) {
 }
 
 TEST_P(Kernels, Determinant) {
-    for_sizes_from(1, [](auto& checks, Index size) { checks.determinant(size); });
+    for_sizes_from(1, []<class T>(Checks<T>& checks, Index size) {
+        if constexpr (!is_complex<T>) checks.determinant(size);
+    });
 }
 
 TEST_P(Kernels, AroundBlock) {

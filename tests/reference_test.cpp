@@ -14,18 +14,15 @@ void expect_solved(const Matrix<T>& a) {
 }
 
 TEST(Reference, RandomMatrices) {
-    for (Index n = 0; n <= 40; ++n) {
-        expect_solved(random_matrix<double>(n, 1));
-        expect_solved(random_matrix<float>(n, 1));
-    }
+    for (Index n = 0; n <= 40; ++n) for_each_type([&]<class T>(T) { expect_solved(random_matrix<T>(n, 1)); });
 }
 
 TEST(Reference, StructuredFamilies) {
     for (const auto& [name, make] : families()) {
         SCOPED_TRACE(name);
         for (const Index n : {2, 3, 4, 7, 24}) {
-            expect_solved(make(n));
-            expect_solved(converted<float>(make(n)));
+            const Matrix<double> a = make(n);
+            for_each_type([&]<class T>(T) { expect_solved(twisted<T>(a)); });
         }
     }
 }

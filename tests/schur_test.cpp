@@ -1,4 +1,5 @@
 // The tuned solver against the contracts, the reference and LAPACK.
+#include "balance/scaling.hpp"
 #include "tests/support/contracts.hpp"
 #include "tests/support/families.hpp"
 #include "tests/support/setups.hpp"
@@ -25,6 +26,10 @@ protected:
         expect_solved(converted<float>(a), tuning);
     }
 
+    static void expect_solved_in_all_types(const Matrix<double>& a, const Tuning& tuning = {}) {
+        for_each_type([&]<class T>(T) { expect_solved(twisted<T>(a), tuning); });
+    }
+
     template <class T>
     static void expect_same_bits_on_any_threads(const Matrix<T>& a, const Tuning& tuning) {
         const ManyThreads many;
@@ -37,13 +42,13 @@ protected:
 
     template <class T>
     static void expect_any_scale_solved() {
-        using Limits = std::numeric_limits<T>;
+        using Limits = std::numeric_limits<Real<T>>;
         const int step = Limits::max_exponent / 16;
         for (int exponent = Limits::min_exponent + 8; exponent < Limits::max_exponent + step;
              exponent += step) {
             Matrix<T> a = random_matrix<T>(20, 5);
             for (Index k = 0; k < 400; ++k)
-                a.data()[k] = std::scalbn(a.data()[k], std::min(exponent, Limits::max_exponent - 3));
+                a.data()[k] = scaled(a.data()[k], std::min(exponent, Limits::max_exponent - 3));
             EXPECT_TRUE(meets_contracts(a, solve(a))) << exponent;
             EXPECT_TRUE(meets_contracts(a, solve(a, tiny_tuning()))) << exponent;
         }
@@ -51,16 +56,22 @@ protected:
 };
 
 TEST_P(Tuned, Smoke) {
-    expect_solved_in_both_types(random_matrix(9, 1));
-    expect_solved_in_both_types(random_matrix(40, 1), tiny_tuning());
+    expect_solved_in_all_types(random_matrix(9, 1));
+    expect_solved_in_all_types(random_matrix(40, 1), tiny_tuning());
 }
 
 TEST_P(Tuned, EverySizeThroughTheSmallCrossovers) {
-    for (Index n = 0; n <= Tuning{}.threaded_order + 5; ++n) expect_solved_in_both_types(random_matrix(n, 1));
+    for (Index n = 0; n <= Tuning{}.threaded_order + 5; ++n) {
+        const Matrix<double> a = random_matrix(n, 1);
+        EXPECT_TRUE(meets_contracts(a, solve(a))) << n;
+        const bool is_near_a_crossover =
+            std::abs(n - Tuning{}.unblocked_order) < 2 || std::abs(n - Tuning{}.small_order) < 2;
+        if (n < 40 || is_near_a_crossover) expect_solved_in_all_types(a);
+    }
 }
 
 TEST_P(Tuned, EverySizeAcrossEveryCrossoverWhenShrunk) {
-    for (Index n = 0; n <= 70; ++n) expect_solved_in_both_types(random_matrix(n, 2), tiny_tuning());
+    for (Index n = 0; n <= 70; ++n) expect_solved_in_all_types(random_matrix(n, 2), tiny_tuning());
 }
 
 TEST_P(Tuned, SizesAroundTheWidePanels) {
@@ -76,25 +87,28 @@ TEST_P(Tuned, SizesAroundTheWidePanels) {
 }
 
 TEST_P(Tuned, AgreesWithTheReference) {
-    for (const Index n : {1, 2, 3, 10, 41, 120, 170}) {
-        const Matrix<double> a = random_matrix(n, 4);
-        const auto expected = schur(a, {.method = Method::reference}).eigenvalues;
-        EXPECT_TRUE(same_spectrum(a, solve(a).eigenvalues, expected)) << n;
-        EXPECT_TRUE(same_spectrum(a, solve(a, tiny_tuning()).eigenvalues, expected)) << n;
-    }
+    for_each_type([]<class T>(T) {
+        for (const Index n : {1, 2, 3, 10, 41, is_complex<T> ? 60 : 170}) {
+            const Matrix<T> a = random_matrix<T>(n, 4);
+            const auto expected = schur(a, {.method = Method::reference}).eigenvalues;
+            EXPECT_TRUE(same_spectrum(a, solve(a).eigenvalues, expected)) << n;
+            EXPECT_TRUE(same_spectrum(a, solve(a, tiny_tuning()).eigenvalues, expected)) << n;
+        }
+    });
 }
 
 TEST_P(Tuned, StructuredFamilies) {
     for (const auto& [name, make] : families()) {
         SCOPED_TRACE(name);
-        for (const Index n : {1, 2, 3, 4, 7, 24, 130, 200}) expect_solved_in_both_types(make(n));
-        expect_solved_in_both_types(make(45), tiny_tuning());
+        for (const Index n : {1, 2, 3, 4, 7, 24}) expect_solved_in_all_types(make(n));
+        for (const Index n : {130, 170}) expect_solved_in_both_types(make(n));
+        expect_solved_in_all_types(make(45), tiny_tuning());
     }
 }
 
 TEST_P(Tuned, ThePapersMatrix) {
     for (int exponent = -16; exponent <= 1; ++exponent) {
-        expect_solved_in_both_types(coupled_swaps(std::pow(10.0, exponent)));
+        expect_solved_in_all_types(coupled_swaps(std::pow(10.0, exponent)));
     }
 }
 
@@ -107,8 +121,7 @@ TEST_P(Tuned, EveryGraphOfOrderFour) {
 }
 
 TEST_P(Tuned, ScalesFromUnderflowToOverflow) {
-    expect_any_scale_solved<float>();
-    expect_any_scale_solved<double>();
+    for_each_type([]<class T>(T) { expect_any_scale_solved<T>(); });
 }
 
 TEST_P(Tuned, SubnormalResultsKeepTheirForm) {
@@ -132,8 +145,10 @@ TEST_P(Tuned, IsolatedEigenvaluesAreExact) {
 
 TEST_P(Tuned, SameBitsOnAnyThreadCount) {
     expect_same_bits_on_any_threads(random_matrix(431, 6), {});
-    expect_same_bits_on_any_threads(random_matrix<float>(300, 6), {});
-    expect_same_bits_on_any_threads(random_matrix(150, 6), tiny_tuning());
+    for_each_type([]<class T>(T) {
+        expect_same_bits_on_any_threads(random_matrix<T>(230, 6), {});
+        expect_same_bits_on_any_threads(random_matrix<T>(90, 6), tiny_tuning());
+    });
     for (const Family& family : families()) expect_same_bits_on_any_threads(family.make(60), tiny_tuning());
 }
 

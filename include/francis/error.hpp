@@ -25,6 +25,13 @@ public:
     using Error::Error;
 };
 
+/// Two eigenvalues are too close to be exchanged stably. The decomposition is valid, but only partly
+/// reordered.
+class FRANCIS_API ReorderFailed : public Error {
+public:
+    using Error::Error;
+};
+
 /// The input is finite, but an entry of the result is too large for the type.
 class FRANCIS_API Overflow : public Error {
 public:

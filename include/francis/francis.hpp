@@ -2,8 +2,10 @@
 #pragma once
 
 #include "francis/check.hpp"
+#include "francis/eig.hpp"
 #include "francis/error.hpp"
 #include "francis/matrix.hpp"
 #include "francis/options.hpp"
+#include "francis/reorder.hpp"
 #include "francis/schur.hpp"
 #include "francis/system.hpp"

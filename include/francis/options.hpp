@@ -9,6 +9,7 @@
 #include <functional>
 #include <stop_token>
 
+#include "francis/selection.hpp"
 #include "francis/system.hpp"
 
 namespace francis {
@@ -25,7 +26,7 @@ enum class Pinning {
     on,  ///< One thread to a core for the length of the call, if enough cores are free.
 };
 
-enum class Phase { balance, hessenberg, form_q, qr };
+enum class Phase { balance, hessenberg, form_q, qr, reorder, eigenvectors };
 
 struct Progress {
     Phase phase = Phase::balance;
@@ -44,6 +45,13 @@ struct Options {
     std::function<void(const Progress&)> progress{};
     /// A stop request ends the solve with `Cancelled`.
     std::stop_token stop{};
+    /// `eig` and `eigvals` scale rows and columns to even out their norms. `schur` never does.
+    bool balance = true;
+    /// What `eig` and `eigenvectors` compute, and for which eigenvalues.
+    bool left = false;
+    bool right = true;
+    bool condition = false;
+    Selection select{};
     std::array<std::int64_t, 16> reserved{};
 };
 
@@ -53,6 +61,8 @@ struct PhaseTimes {
     double hessenberg = 0;
     double form_q = 0;
     double qr = 0;
+    double reorder = 0;
+    double eigenvectors = 0;
     double total = 0;
     std::array<double, 6> reserved{};
 };
@@ -64,6 +74,7 @@ struct Statistics {
     std::int64_t shifts = 0;      ///< Two for each bulge in those sweeps.
     int threads = 1;              ///< Threads that the call could use; small matrices take one.
     bool pinned = false;
+    bool balanced = false;  ///< Whether the result comes from a matrix whose rows and columns were scaled.
     InstructionSet instruction_set = InstructionSet::scalar;
     std::array<std::int64_t, 8> reserved{};
 };

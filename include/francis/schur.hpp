@@ -1,76 +1,9 @@
-// The Schur decomposition and its phases, for float and double.
+// The Schur decomposition and its phases.
 #pragma once
 
-#include <complex>
-#include <memory>
-#include <span>
-#include <vector>
-
-#include "francis/export.hpp"
-#include "francis/matrix.hpp"
-#include "francis/options.hpp"
-#include "francis/view.hpp"
+#include "francis/solver.hpp"
 
 namespace francis {
-
-template <class T>
-using Eigenvalue = std::complex<Real<T>>;
-
-/// a = q t qᵀ, with q orthogonal and t quasi-triangular with standard 2×2 blocks.
-template <class T>
-struct Schur {
-    Matrix<T> t;
-    Matrix<T> q;
-    /// In the order of t's diagonal, the positive imaginary part of a pair first.
-    std::vector<Eigenvalue<T>> eigenvalues;
-    Statistics stats;
-};
-
-/// What an in-place solve returns beside the matrices.
-template <class T>
-struct Spectrum {
-    std::vector<Eigenvalue<T>> eigenvalues;
-    Statistics stats;
-};
-
-/// a = q h qᵀ, with q orthogonal and h zero below its subdiagonal.
-template <class T>
-struct Hessenberg {
-    Matrix<T> h;
-    Matrix<T> q;
-    Statistics stats;
-};
-
-/// Keeps its workspace between calls: after the first call at a size, the calls that work in the caller's
-/// storage allocate nothing. One solver serves one call at a time.
-template <class T>
-class FRANCIS_API Solver {
-public:
-    explicit Solver(Options options = {});
-    Solver(Solver&& other) noexcept;
-    Solver& operator=(Solver&& other) noexcept;
-    ~Solver();
-
-    Schur<T> schur(MatrixView<const T> a);
-
-    /// Overwrites `a` with t, and `q` with q. Returns the eigenvalues, which last until the next call.
-    /// After `InvalidInput` both matrices are untouched; after any other failure their entries are
-    /// unspecified.
-    std::span<const Eigenvalue<T>> schur_in_place(MatrixView<T> a, MatrixView<T> q);
-
-    Hessenberg<T> hessenberg(MatrixView<const T> a);
-
-    /// Continues from a = q h qᵀ: overwrites the Hessenberg matrix `h` with t, and `q` with the Schur vectors
-    /// of a. Pass the identity to get those of h.
-    std::span<const Eigenvalue<T>> hessenberg_to_schur(MatrixView<T> h, MatrixView<T> q);
-
-    /// The statistics of the last call.
-    [[nodiscard]] const Statistics& stats() const;
-
-private:
-    class Implementation;
-    std::unique_ptr<Implementation> implementation_;
-};
 
 /// The Schur decomposition of the square matrix `a`.
 template <MatrixLike A>
@@ -98,6 +31,23 @@ Spectrum<ScalarOf<H>> hessenberg_to_schur(H&& h, Q&& q, const Options& options =
     Solver<ScalarOf<H>> solver(options);
     const auto eigenvalues = solver.hessenberg_to_schur(view(h), view(q));
     return {{eigenvalues.begin(), eigenvalues.end()}, solver.stats()};
+}
+
+/// The complex Schur form that belongs to the real one (t, q), in O(n²). Its eigenvalues keep their order.
+template <class T>
+FRANCIS_API Schur<std::complex<T>> complex_schur(MatrixView<const T> t, MatrixView<const T> q);
+
+template <MatrixLike T, MatrixLike Q>
+Schur<std::complex<ScalarOf<T>>> complex_schur(const T& t, const Q& q) {
+    using View = MatrixView<const ScalarOf<T>>;
+    return complex_schur(View(view(t)), View(view(q)));
+}
+
+template <class T>
+Schur<std::complex<T>> complex_schur(const Schur<T>& real) {
+    Schur<std::complex<T>> result = complex_schur(real.t, real.q);
+    result.stats = real.stats;
+    return result;
 }
 
 }  // namespace francis

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "francis/system.hpp"
+#include "kernels/scalar.hpp"
 #include "kernels/targets/fused_x86.hpp"
 
 namespace francis::kernels::avx2 {
@@ -11,7 +12,8 @@ constexpr int vector_bytes = 32;
 
 constexpr int product_vectors = 3;
 constexpr int product_columns = 4;
-constexpr int wavefront_vectors = 5;
+template <class T>
+constexpr int wavefront_vectors = is_complex<T> ? 4 : 5;
 constexpr int pass_columns = 5;
 
 }  // namespace francis::kernels::avx2

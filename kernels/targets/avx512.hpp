@@ -5,6 +5,7 @@
 #pragma once
 
 #include "francis/system.hpp"
+#include "kernels/scalar.hpp"
 #include "kernels/targets/fused_x86.hpp"
 
 namespace francis::kernels::FRANCIS_TARGET {
@@ -14,7 +15,8 @@ constexpr int vector_bytes = 64;
 
 constexpr int product_vectors = 3;
 constexpr int product_columns = 8;
-constexpr int wavefront_vectors = 5;
+template <class T>
+constexpr int wavefront_vectors = is_complex<T> ? 6 : 5;
 constexpr int pass_columns = 8;
 
 }  // namespace francis::kernels::FRANCIS_TARGET

@@ -4,6 +4,7 @@
 #include <xsimd/xsimd.hpp>
 
 #include "francis/system.hpp"
+#include "kernels/scalar.hpp"
 
 namespace francis::kernels::sse2 {
 
@@ -15,15 +16,19 @@ using ArchFor = xsimd::sse2;
 
 constexpr int product_vectors = 3;
 constexpr int product_columns = 3;
-constexpr int wavefront_vectors = 4;
+template <class T>
+constexpr int wavefront_vectors = is_complex<T> ? 3 : 4;
 constexpr int pass_columns = 4;
 
-/// a b + c and c - a b, for scalars and batches.
 template <class V>
+concept Plain = std::is_floating_point_v<V> || xsimd::is_batch<V>::value;
+
+/// a b + c and c - a b.
+template <Plain V>
 V multiply_add(V a, V b, V c) {
     return c + a * b;
 }
-template <class V>
+template <Plain V>
 V multiply_subtract(V a, V b, V c) {
     return c - a * b;
 }

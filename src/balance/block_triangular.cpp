@@ -13,9 +13,9 @@ constexpr Index closed = std::numeric_limits<Index>::max();
 template <class T>
 bool is_plainly_irreducible(Panel<T> a) {
     for (Index i = 1; i < a.rows; ++i) {
-        if (a(i, i - 1) == 0) return false;
+        if (a(i, i - 1) == T{}) return false;
     }
-    return a.rows > 0 && a(0, a.cols - 1) != 0;
+    return a.rows > 0 && a(0, a.cols - 1) != T{};
 }
 
 }  // namespace
@@ -48,8 +48,8 @@ void BlockTriangularOrder::find(Panel<T> a) {
         for (Index j = discover(root, -1); j >= 0;) {
             Vertex& current = vertex(j);
             Index i = current.next_row;
-            for (; i < n && (a(i, j) == 0 || vertex(i).number != 0); ++i) {
-                if (a(i, j) != 0) current.lowest = std::min(current.lowest, vertex(i).number);
+            for (; i < n && (a(i, j) == T{} || vertex(i).number != 0); ++i) {
+                if (a(i, j) != T{}) current.lowest = std::min(current.lowest, vertex(i).number);
             }
             current.next_row = i + 1;
             if (i < n) {
@@ -115,11 +115,11 @@ void BlockTriangularOrder::undo_on_rows(Context<T>& context, Panel<T> q) const {
     });
 }
 
-template void BlockTriangularOrder::find(Panel<float>);
-template void BlockTriangularOrder::find(Panel<double>);
-template void BlockTriangularOrder::apply(Context<float>&, Panel<float>);
-template void BlockTriangularOrder::apply(Context<double>&, Panel<double>);
-template void BlockTriangularOrder::undo_on_rows(Context<float>&, Panel<float>) const;
-template void BlockTriangularOrder::undo_on_rows(Context<double>&, Panel<double>) const;
+#define FRANCIS_INSTANTIATE(T)                                        \
+    template void BlockTriangularOrder::find(Panel<T>);               \
+    template void BlockTriangularOrder::apply(Context<T>&, Panel<T>); \
+    template void BlockTriangularOrder::undo_on_rows(Context<T>&, Panel<T>) const;
+FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
+#undef FRANCIS_INSTANTIATE
 
 }  // namespace francis

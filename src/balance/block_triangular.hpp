@@ -21,6 +21,9 @@ public:
     /// The diagonal blocks of the permuted matrix, from the top.
     [[nodiscard]] std::span<const Range> blocks() const { return blocks_; }
 
+    /// The original index that becomes k.
+    [[nodiscard]] Index origin_of(Index k) const { return order_.empty() ? k : order_[std::size_t(k)]; }
+
     /// a = pᵀ a p.
     template <class T>
     void apply(Context<T>& context, Panel<T> a);
@@ -43,7 +46,6 @@ private:
 
     std::vector<Vertex> vertices_;
     std::vector<Index> open_;
-    /// order_[k] is the original index that becomes k.
     std::vector<Index> order_;
     std::vector<Range> blocks_;
 };

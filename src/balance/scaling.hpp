@@ -8,17 +8,20 @@
 #include <limits>
 #include <type_traits>
 
-#include "francis/view.hpp"
+#include "kernels/scalar.hpp"
 
 namespace francis {
 
-/// The largest |a(i, j)|; infinity or NaN if any entry is not finite.
+/// The largest magnitude of a real or imaginary part; infinity or NaN if any is not finite.
 template <class T>
-T largest_magnitude(MatrixView<const T> a) {
+Real<T> largest_magnitude(MatrixView<const T> a) {
     if (std::abs(a.row_stride()) > std::abs(a.col_stride())) a = a.transposed();
     // Magnitudes are ordered like their bit patterns, in which NaN comes after infinity.
-    using Bits = std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint64_t>;
-    const auto bits = [&](Index i, Index j) { return Bits(std::bit_cast<Bits>(a(i, j)) << 1); };
+    using Bits = std::conditional_t<sizeof(Real<T>) == 4, std::uint32_t, std::uint64_t>;
+    const auto bits = [&](Index i, Index j) {
+        return std::max(Bits(std::bit_cast<Bits>(std::real(a(i, j))) << 1),
+                        Bits(std::bit_cast<Bits>(std::imag(a(i, j))) << 1));
+    };
     Bits even = 0;
     Bits odd = 0;
     for (Index j = 0; j < a.cols() && a.rows() > 0; ++j) {
@@ -28,7 +31,7 @@ T largest_magnitude(MatrixView<const T> a) {
         }
         even = std::max(even, bits(a.rows() - 1, j));
     }
-    return std::bit_cast<T>(Bits(std::max(even, odd) >> 1));
+    return std::bit_cast<Real<T>>(Bits(std::max(even, odd) >> 1));
 }
 
 /// The power of two to scale by, which is 0 for all but extreme matrices. Large ones come down no further
@@ -42,14 +45,24 @@ int scaling_exponent(T largest) {
     return exponent < -safe ? -exponent : 0;
 }
 
+/// x 2^exponent.
+template <class T>
+T scaled(T x, int exponent) {
+    if constexpr (is_complex<T>) {
+        return {std::scalbn(x.real(), exponent), std::scalbn(x.imag(), exponent)};
+    } else {
+        return std::scalbn(x, exponent);
+    }
+}
+
 template <class T>
 void scale(MatrixView<T> a, int exponent) {
     if (exponent == 0) return;
-    const T factor = std::scalbn(T{1}, exponent);
+    const Real<T> factor = std::scalbn(Real<T>{1}, exponent);
     const bool factor_is_normal = std::isnormal(factor);
     for (Index j = 0; j < a.cols(); ++j) {
         for (Index i = 0; i < a.rows(); ++i) {
-            a(i, j) = factor_is_normal ? a(i, j) * factor : std::scalbn(a(i, j), exponent);
+            a(i, j) = factor_is_normal ? a(i, j) * factor : scaled(a(i, j), exponent);
         }
     }
 }

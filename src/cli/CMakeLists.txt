@@ -2,7 +2,8 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 add_library(francis_front_end OBJECT
-    info_command.cpp interrupt.cpp main.cpp progress_bar.cpp report.cpp schur_command.cpp)
+    arguments.cpp info_command.cpp interrupt.cpp main.cpp progress_bar.cpp report.cpp solve_command.cpp
+    spectrum_plot.cpp)
 francis_set_flags(francis_front_end)
 target_link_libraries(francis_front_end PUBLIC
     francis_io CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)

@@ -10,7 +10,8 @@ namespace francis::cli {
 namespace {
 
 constexpr std::size_t width = 24;
-constexpr std::array<const char*, 4> phase_names{"balancing", "Hessenberg", "forming Q", "QR sweeps"};
+constexpr std::array<const char*, 6> phase_names{"balancing", "Hessenberg", "forming Q",
+                                                 "QR sweeps", "reordering", "eigenvectors"};
 
 }  // namespace
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <nlohmann/json.hpp>
@@ -22,21 +23,41 @@ std::string counted(std::int64_t count, std::string_view noun) {
 
 }  // namespace
 
+std::vector<Check> checks_of(const BackwardErrors& errors) {
+    return {{"residual", "|A - Q T Q'| / |A|", errors.residual, errors.residual_limit},
+            {"orthogonality", "|Q'Q - I|", errors.orthogonality, errors.orthogonality_limit}};
+}
+
+std::vector<Check> checks_of(const PairErrors& errors, bool with_left) {
+    std::vector<Check> checks{{"right", "|A v - z v| / |A|", errors.right, errors.limit}};
+    if (with_left) checks.push_back({"left", "|u'A - z u'| / |A|", errors.left, errors.limit});
+    return checks;
+}
+
+bool passed(const Report& report) {
+    return std::all_of(report.checks.begin(), report.checks.end(),
+                       [](const Check& check) { return check.error <= check.limit; });
+}
+
 std::string eigenvalue_lines(const Report& report) {
     std::string text;
-    for (const auto value : report.eigenvalues) text += fmt::format("{} {}\n", value.real(), value.imag());
+    for (std::size_t k = 0; k < report.eigenvalues.size(); ++k) {
+        text += fmt::format("{} {}", report.eigenvalues[k].real(), report.eigenvalues[k].imag());
+        text += report.condition ? fmt::format(" {:.4g}\n", (*report.condition)[k]) : "\n";
+    }
     return text;
 }
 
 std::string as_json(const Report& report) {
     const Statistics& stats = report.stats;
     nlohmann::ordered_json json{
-        {"n", report.eigenvalues.size()},
+        {"n", report.n},
         {"type", report.type},
         {"method", name_of(report.method)},
         {"instruction_set", name(stats.instruction_set)},
         {"threads", stats.threads},
         {"pinned", stats.pinned},
+        {"balanced", stats.balanced},
         {"iterations", stats.iterations},
         {"sweeps", stats.sweeps},
         {"shifts", stats.shifts},
@@ -45,15 +66,17 @@ std::string as_json(const Report& report) {
           {"hessenberg", stats.seconds.hessenberg},
           {"form_q", stats.seconds.form_q},
           {"qr", stats.seconds.qr},
+          {"reorder", stats.seconds.reorder},
+          {"eigenvectors", stats.seconds.eigenvectors},
           {"total", stats.seconds.total}}},
     };
-    if (const auto& errors = report.errors) {
-        json["check"] = {{"residual", errors->residual},
-                         {"residual_limit", errors->residual_limit},
-                         {"orthogonality", errors->orthogonality},
-                         {"orthogonality_limit", errors->orthogonality_limit},
-                         {"passed", errors->within_limits()}};
+    for (const Check& check : report.checks) {
+        json["check"][std::string(check.name)] = check.error;
+        json["check"][std::string(check.name) + "_limit"] = check.limit;
     }
+    if (!report.checks.empty()) json["check"]["passed"] = passed(report);
+    if (report.selected) json["selected"] = *report.selected;
+    if (report.condition) json["condition"] = *report.condition;
     auto& eigenvalues = json["eigenvalues"] = nlohmann::ordered_json::array();
     for (const auto value : report.eigenvalues) eigenvalues.push_back({value.real(), value.imag()});
     return json.dump() + '\n';
@@ -62,21 +85,26 @@ std::string as_json(const Report& report) {
 std::string summary(const Report& report) {
     const Statistics& stats = report.stats;
     const PhaseTimes& seconds = stats.seconds;
-    return fmt::format("{0} x {0} {1}: {2} method, {3}, {4}{5}\n", report.eigenvalues.size(), report.type,
-                       name_of(report.method), name(stats.instruction_set), counted(stats.threads, "thread"),
-                       stats.pinned ? ", pinned" : "") +
-           fmt::format("{:.3g} s: balance {:.3g}, Hessenberg {:.3g}, form Q {:.3g}, QR {:.3g} ({}, {})\n",
-                       seconds.total, seconds.balance, seconds.hessenberg, seconds.form_q, seconds.qr,
-                       counted(stats.sweeps, "sweep"), counted(stats.shifts, "shift"));
+    std::string text =
+        fmt::format("{0} x {0} {1}: {2} method, {3}, {4}{5}{6}\n", report.n, report.type,
+                    name_of(report.method), name(stats.instruction_set), counted(stats.threads, "thread"),
+                    stats.pinned ? ", pinned" : "", stats.balanced ? ", balanced" : "");
+    text += fmt::format("{:.3g} s: balance {:.3g}, Hessenberg {:.3g}, form Q {:.3g}, QR {:.3g} ({}, {})",
+                        seconds.total, seconds.balance, seconds.hessenberg, seconds.form_q, seconds.qr,
+                        counted(stats.sweeps, "sweep"), counted(stats.shifts, "shift"));
+    if (seconds.reorder > 0) text += fmt::format(", reorder {:.3g}", seconds.reorder);
+    if (seconds.eigenvectors > 0) text += fmt::format(", eigenvectors {:.3g}", seconds.eigenvectors);
+    if (report.selected) text += fmt::format("\n{} selected", counted(*report.selected, "eigenvalue"));
+    return text + '\n';
 }
 
-std::string check_lines(const BackwardErrors& errors) {
-    const auto line = [](std::string_view label, double error, double limit) {
-        return fmt::format("{} = {:.1f} eps (limit {:.0f}): {}\n", label, error, limit,
-                           error <= limit ? "ok" : "FAILED");
-    };
-    return line("residual      |A - Q T Q'| / |A|", errors.residual, errors.residual_limit) +
-           line("orthogonality |Q'Q - I|         ", errors.orthogonality, errors.orthogonality_limit);
+std::string check_lines(const Report& report) {
+    std::string text;
+    for (const auto& [name, formula, error, limit] : report.checks) {
+        text += fmt::format("{:13} {:18} = {:.1f} eps (limit {:.0f}): {}\n", name, formula, error, limit,
+                            error <= limit ? "ok" : "FAILED");
+    }
+    return text;
 }
 
 void print(std::string_view text) {

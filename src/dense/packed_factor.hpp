@@ -14,14 +14,14 @@ public:
     PackedFactor(Context<T>& context, Index longer, Index shorter)
         : context_(context),
           entries_(round_up(longer, context.kernels.product_rows),
-                   round_up(shorter, context.kernels.product_rows)) {}
+                   round_up(shorter, context.kernels.product_rows) * parts_of<T>) {}
 
-    void pack(MatrixView<const T> a) {
+    void pack(Factor<T> a) {
         const Index strip = context_.kernels.product_rows;
-        rows_ = a.rows();
-        cols_ = a.cols();
-        block_cols_ = ceil_div(cols_, ceil_div(cols_, kernels::product_depth));
-        const Index most_rows = context_.scratch(0).size / block_cols_ / strip * strip;
+        rows_ = a.entries.rows();
+        cols_ = a.entries.cols();
+        block_cols_ = ceil_div(cols_, ceil_div(cols_, kernels::product_depth<T>));
+        const Index most_rows = context_.scratch(0).size / parts_of<T> / block_cols_ / strip * strip;
         block_rows_ = round_up(ceil_div(rows_, ceil_div(rows_, most_rows)), strip);
         context_.team.for_each(block_count(), [&](Index k, int /*member*/) {
             const auto [rows, cols, packed] = block(k);
@@ -57,7 +57,8 @@ private:
         const Range cols{j, std::min(j + block_cols_, cols_)};
         return {{i, std::min(i + block_rows_, rows_)},
                 cols,
-                entries_.data() + j * round_up(rows_, context_.kernels.product_rows) + i * cols.size()};
+                entries_.data() +
+                    (j * round_up(rows_, context_.kernels.product_rows) + i * cols.size()) * parts_of<T>};
     }
 
     Context<T>& context_;

@@ -20,9 +20,29 @@ void copy(std::type_identity_t<MatrixView<const T>> source, Panel<T> destination
 }
 
 template <class T>
+void conjugate_entries(Panel<T> a) {
+    for (Index j = 0; j < a.cols && is_complex<T>; ++j) {
+        for (Index i = 0; i < a.rows; ++i) a(i, j) = conjugate(a(i, j));
+    }
+}
+
+template <class T>
+void copy_conjugate(Panel<T> source, Panel<T> destination) {
+    if (source.rows == 0) return;
+    copy(source.view(), destination);
+    conjugate_entries(destination);
+}
+
+template <class T>
+void clear_below_subdiagonal(Panel<T> a) {
+    for (Index j = 0; j + 2 < a.cols; ++j) std::fill(a.column(j) + j + 2, a.column(j) + a.rows, T{0});
+}
+
+template <class T>
 bool is_zero(Panel<T> a) {
     for (Index j = 0; j < a.cols; ++j) {
-        if (std::any_of(a.column(j), a.column(j) + a.rows, [](T entry) { return entry != 0; })) return false;
+        if (std::any_of(a.column(j), a.column(j) + a.rows, [](T entry) { return entry != T{}; }))
+            return false;
     }
     return true;
 }
@@ -41,7 +61,7 @@ void set_identity(Context<T>& context, Panel<T> a) {
 /// a = a z. A large z needs a copy of each band of rows.
 template <class T>
 void multiply_right(const Context<T>& context, Panel<T> a, Panel<T> z, int member) {
-    if (z.rows <= kernels::product_depth)
+    if (z.rows <= kernels::product_depth<T>)
         return context.multiply(a, kernels::Update::assign, a.view(), z.view(), member);
     for (Index i = 0; i < a.rows; i += Context<T>::band_rows) {
         const Panel<T> rows = a.row_band({i, std::min(i + Context<T>::band_rows, a.rows)});
@@ -51,14 +71,14 @@ void multiply_right(const Context<T>& context, Panel<T> a, Panel<T> z, int membe
     }
 }
 
-/// a = zᵀ a, a band of columns at a time.
+/// a = zᴴ a, a band of columns at a time.
 template <class T>
-void multiply_left_transposed(const Context<T>& context, Panel<T> a, Panel<T> z, int member) {
+void multiply_left_adjoint(const Context<T>& context, Panel<T> a, Panel<T> z, int member) {
     for (Index j = 0; j < a.cols; j += Context<T>::band_rows) {
         const Panel<T> cols = a.columns({j, std::min(j + Context<T>::band_rows, a.cols)});
         const Panel<T> old = context.band(member, cols.rows, cols.cols);
         copy(cols.view(), old);
-        context.multiply(cols, kernels::Update::assign, z.transposed(), old.view(), member);
+        context.multiply(cols, kernels::Update::assign, z.adjoint(), old.view(), member);
     }
 }
 

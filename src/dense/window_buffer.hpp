@@ -16,20 +16,19 @@ class WindowBuffer {
 public:
     WindowBuffer(const kernels::Table<T>& table, Index largest_order, Accumulate accumulate)
         : kernels_(table),
-          copies_(accumulate == Accumulate::transformations ? 2 : 1),
-          entries_(stride(largest_order), largest_order + kernels::window_margin + 1) {}
+          entries_(stride(largest_order, accumulate), largest_order + kernels::window_margin + 1) {}
 
     /// A window with a copy of `h` and, if it accumulates, z = I. Rows before `first_row` are taken as zero.
-    [[nodiscard]] Window<T> load(Panel<T> h, Index first_row = 0) const {
-        const Window<T> w = bordered(h.rows);
+    [[nodiscard]] Window<T> load(Panel<T> h, Accumulate accumulate, Index first_row = 0) const {
+        const Window<T> w = bordered(h.rows, accumulate);
         std::fill_n(w.data, first_row * w.stride, T{0});
         kernels_.transpose(h.row_band({first_row, w.order}), w.h_transposed().columns({first_row, w.order}));
         return w;
     }
 
-    /// The same for the leading rows and columns of another window.
+    /// The same, without z, for the leading rows and columns of another window.
     [[nodiscard]] Window<T> load_leading(Window<T> source, Index order) const {
-        const Window<T> w = bordered(order);
+        const Window<T> w = bordered(order, Accumulate::nothing);
         copy(source.h_transposed().block({0, order}, {0, order}).view(), w.h_transposed());
         return w;
     }
@@ -40,20 +39,23 @@ public:
 
 private:
     /// A window with everything set but h.
-    [[nodiscard]] Window<T> bordered(Index order) const {
-        const Window<T> w{entries_.data(), order, copies_ * order, stride(order)};
+    [[nodiscard]] Window<T> bordered(Index order, Accumulate accumulate) const {
+        const Window<T> w{entries_.data(), order, width(order, accumulate), stride(order, accumulate)};
         for (Index i = 0; i < order; ++i) std::fill(&w(i, order), &w(i, w.stride), T{0});
         std::fill_n(&w(order, 0), kernels::window_margin * w.stride, T{0});
-        for (Index i = 0; i < w.z().rows; ++i) w.z()(i, i) = 1;
+        for (Index i = 0; i < w.width - order; ++i) w.z_conjugate()(i, i) = 1;
         return w;
     }
 
-    [[nodiscard]] Index stride(Index order) const {
-        return padded_stride<T>(copies_ * order + kernels::window_margin);
+    static Index width(Index order, Accumulate accumulate) {
+        return accumulate == Accumulate::transformations ? 2 * order : order;
+    }
+
+    static Index stride(Index order, Accumulate accumulate) {
+        return padded_stride<T>(width(order, accumulate) + kernels::window_margin);
     }
 
     const kernels::Table<T>& kernels_;
-    Index copies_;
     Buffer<T> entries_;
 };
 

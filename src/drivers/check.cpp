@@ -1,12 +1,11 @@
 #include "francis/check.hpp"
 
 #include <numeric>
-#include <vector>
 
-#include "dense/householder.hpp"
-#include "dense/panel_ops.hpp"
+#include "dense/converted.hpp"
+#include "drivers/reporting_memory.hpp"
 #include "drivers/validate.hpp"
-#include "francis/matrix.hpp"
+#include "eigenvectors/residuals.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/thread_count.hpp"
 
@@ -14,117 +13,149 @@ namespace francis {
 namespace {
 
 using kernels::Update;
-using View = MatrixView<const double>;
 
-struct SquaredNorms {
+template <class T>
+using Wide = std::conditional_t<is_complex<T>, std::complex<double>, double>;
+
+/// The view itself if it is in double precision, or else a copy that is.
+template <class T>
+auto widened(MatrixView<const T> m) {
+    if constexpr (std::is_same_v<T, Wide<T>>) {
+        return m;
+    } else {
+        return converted<Wide<T>>(m);
+    }
+}
+
+template <class T, class Measure>
+auto on_a_team(Index n, const Options& options, const Measure& measure) {
+    const FloatModes modes(FloatModes::standard);
+    validate(options);
+    return reporting_memory([&] {
+        const int threads =
+            n < Tuning{}.threaded_order ? 1 : usable_threads(requested_threads(options.threads));
+        Context<T> context(kernels_for<T>(chosen_instruction_set()), Tuning{}, threads, n);
+        const Team::Session session(context.team, wants_pinning(options.pinning));
+        const auto result = measure(context);
+        if (options.stop.stop_requested()) throw Cancelled("the check was cancelled");
+        return result;
+    });
+}
+
+struct SquareNorms {
     double a = 0;
     double residual = 0;
     double orthogonality = 0;
 
-    SquaredNorms operator+(const SquaredNorms& other) const {
+    SquareNorms operator+(const SquareNorms& other) const {
         return {a + other.a, residual + other.residual, orthogonality + other.orthogonality};
     }
 };
 
-double squared_norm(Panel<double> a) {
-    double sum = 0;
-    for (Index j = 0; j < a.cols; ++j) sum += sum_of_squares(a.column(j), a.rows);
-    return sum;
-}
-
+template <class T>
 class Measurement {
 public:
-    Measurement(View a, View t, View q, const Options& options)
-        : a_(a),
+    using View = MatrixView<const T>;
+
+    Measurement(Context<T>& context, View a, View t, View q)
+        : context_(context),
+          a_(a),
           t_(t),
           q_(q),
           n_(a.rows()),
-          // The scale goes on q, whose entries are at most 1, so it has to stop short of the ends of the
-          // range.
+          // The scale goes on q, whose entries are at most 1, so it stops short of the ends of the range.
           exponent_(std::clamp(scaling_exponent(require_finite("a", a)), -900, 900)),
-          context_(kernels_for<double>(chosen_instruction_set()), Tuning{},
-                   n_ < Tuning{}.threaded_order ? 1 : usable_threads(requested_threads(options.threads)), n_),
           products_(n_, band * context_.team.size()) {}
 
-    SquaredNorms run(const Options& options) {
-        std::vector<SquaredNorms> parts(std::size_t(ceil_div(n_, band)));
-        const Team::Session session(context_.team, wants_pinning(options.pinning));
-        context_.team.for_each(std::ssize(parts), [&](Index k, int member) {
-            if (options.stop.stop_requested()) return;
-            parts[std::size_t(k)] = measure_columns({k * band, std::min(n_, (k + 1) * band)}, member);
+    SquareNorms run(const std::stop_token& stop) {
+        std::vector<SquareNorms> parts(std::size_t(ceil_div(n_, band)));
+        context_.team.for_parts({0, n_}, band, [&](Range columns, int member) {
+            if (!stop.stop_requested())
+                parts[std::size_t(columns.begin / band)] = measure_columns(columns, member);
         });
-        if (options.stop.stop_requested()) throw Cancelled("the check was cancelled");
-        return std::accumulate(parts.begin(), parts.end(), SquaredNorms{});
+        return std::accumulate(parts.begin(), parts.end(), SquareNorms{});
     }
 
 private:
-    static constexpr Index band = Context<double>::band_rows;
+    static constexpr Index band = Context<T>::band_rows;
 
-    [[nodiscard]] SquaredNorms measure_columns(Range columns, int member) const {
+    [[nodiscard]] SquareNorms measure_columns(Range columns, int member) const {
         const Index count = columns.size();
-        const Panel<double> work = context_.band(member, n_, count);
-        const Panel<double> t_qt = products_.shaped(n_, 0).columns({member * band, member * band + count});
-        SquaredNorms norms;
+        const Panel<T> work = context_.band(member, n_, count);
+        const Panel<T> t_qh = products_.shaped(n_, 0).columns({member * band, member * band + count});
+        SquareNorms norms;
 
         copy(q_.transposed().block(0, columns.begin, n_, count), work);
         scale(work.view(), exponent_);
-        context_.multiply(t_qt, Update::assign, t_, work.view(), member);
+        context_.multiply(t_qh, Update::assign, t_, {work.view(), true}, member);
         copy(a_.block(0, columns.begin, n_, count), work);
         scale(work.view(), exponent_);
-        norms.a = squared_norm(work);
-        context_.multiply(work, Update::subtract, q_, t_qt.view(), member);
-        norms.residual = squared_norm(work);
+        norms.a = square_norm(work);
+        context_.multiply(work, Update::subtract, q_, t_qh.view(), member);
+        norms.residual = square_norm(work);
 
-        // qᵀq is symmetric, so the rows above the diagonal block count twice and those below not at all.
+        // qᴴq is Hermitian, so the rows above the diagonal block count twice and those below not at all.
         context_.multiply(work.row_band({0, columns.end}), Update::assign,
-                          q_.transposed().block(0, 0, columns.end, n_), q_.block(0, columns.begin, n_, count),
+                          adjoint(q_).block(0, 0, columns.end, n_), q_.block(0, columns.begin, n_, count),
                           member);
         for (Index j = 0; j < count; ++j) work(columns.begin + j, j) -= 1;
         norms.orthogonality =
-            2 * squared_norm(work.row_band({0, columns.begin})) + squared_norm(work.row_band(columns));
+            2 * square_norm(work.row_band({0, columns.begin})) + square_norm(work.row_band(columns));
         return norms;
     }
 
+    Context<T>& context_;
     View a_, t_, q_;
     Index n_;
     int exponent_;
-    Context<double> context_;
-    PanelBuffer<double> products_;
+    PanelBuffer<T> products_;
 };
-
-View widened(View m) {
-    return m;
-}
-
-Matrix<double> widened(MatrixView<const float> m) {
-    Matrix<double> wide(m.rows(), m.cols());
-    for (Index j = 0; j < m.cols(); ++j) {
-        for (Index i = 0; i < m.rows(); ++i) wide(i, j) = m(i, j);
-    }
-    return wide;
-}
 
 }  // namespace
 
 template <class T>
 BackwardErrors backward_errors(MatrixView<const T> a, MatrixView<const T> t, MatrixView<const T> q,
                                const Options& options) {
-    const FloatModes modes(FloatModes::standard);
-    validate(options);
+    const Index n = a.rows();
     require_square("a", a);
-    require_order("t", t, a.rows());
-    require_order("q", q, a.rows());
-    const SquaredNorms norms = Measurement(widened(a), widened(t), widened(q), options).run(options);
-    const double epsilon = std::numeric_limits<T>::epsilon();
-    const auto n = double(a.rows());
-    return {.residual = norms.residual == 0 ? 0 : std::sqrt(norms.residual) / std::sqrt(norms.a) / epsilon,
-            .orthogonality = std::sqrt(norms.orthogonality) / epsilon,
-            .residual_limit = 40 + 6 * std::sqrt(n),
-            .orthogonality_limit = 40 + 3 * n};
+    require_order("t", t, n);
+    require_order("q", q, n);
+    return on_a_team<Wide<T>>(n, options, [&](Context<Wide<T>>& context) {
+        const SquareNorms norms =
+            Measurement<Wide<T>>(context, widened(a), widened(t), widened(q)).run(options.stop);
+        const double relative = norms.residual == 0 ? 0 : std::sqrt(norms.residual) / std::sqrt(norms.a);
+        return BackwardErrors{.residual = relative / epsilon_of<T>,
+                              .orthogonality = std::sqrt(norms.orthogonality) / epsilon_of<T>,
+                              .residual_limit = residual_limit(n),
+                              .orthogonality_limit = 40 + 3 * double(n)};
+    });
 }
 
-template BackwardErrors backward_errors(MatrixView<const float>, MatrixView<const float>,
-                                        MatrixView<const float>, const Options&);
-template BackwardErrors backward_errors(View, View, View, const Options&);
+template <class T>
+PairErrors backward_errors(MatrixView<const T> a, const Eigenpairs<T>& pairs, const Options& options) {
+    const Index n = a.rows();
+    require_square("a", a);
+    return on_a_team<Wide<T>>(n, options, [&](Context<Wide<T>>& context) {
+        const double largest = require_finite("a", a);
+        const std::vector<std::complex<double>> values(pairs.eigenvalues.begin(), pairs.eigenvalues.end());
+        const auto worst = [&](Side side, MatrixView<const Complex<T>> vectors) {
+            if (vectors.cols() == 0) return 0.0;
+            if (vectors.rows() != n || vectors.cols() != std::ssize(values)) {
+                throw InvalidInput("the vectors are " + shape(vectors.rows(), vectors.cols()) +
+                                   "; they must be " + shape(n, std::ssize(values)));
+            }
+            return Residuals<Wide<T>>(context, widened(a), largest, side, n)
+                .worst(widened(vectors), values, epsilon_of<T>, options.stop);
+        };
+        return PairErrors{worst(Side::right, pairs.right), worst(Side::left, pairs.left), residual_limit(n)};
+    });
+}
+
+#define FRANCIS_INSTANTIATE(T)                                                                             \
+    template BackwardErrors backward_errors(MatrixView<const T>, MatrixView<const T>, MatrixView<const T>, \
+                                            const Options&);                                               \
+    template PairErrors backward_errors(MatrixView<const T>, const Eigenpairs<T>&, const Options&);
+FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
+#undef FRANCIS_INSTANTIATE
 
 }  // namespace francis

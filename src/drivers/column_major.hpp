@@ -23,13 +23,18 @@ public:
             if (contents == Contents::needed) transpose_in_place(panel_);
             return panel_;
         }
+        panel_ = spare(n);
+        if (contents == Contents::needed) copy(m, panel_);
+        return panel_;
+    }
+
+    /// The memory for a copy, while nothing is borrowed.
+    Panel<T> spare(Index n) {
         if (n > capacity_) {
             copy_ = {n, n};
             capacity_ = n;
         }
-        panel_ = copy_.shaped(n, n);
-        if (contents == Contents::needed) copy(m, panel_);
-        return panel_;
+        return copy_.shaped(n, n);
     }
 
     void give_back() const {

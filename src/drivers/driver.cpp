@@ -1,55 +1,13 @@
 #include "drivers/driver.hpp"
 
-#include <limits>
-
 #include "drivers/matrix_storage.hpp"
 #include "drivers/reference_path.hpp"
+#include "drivers/spectrum.hpp"
 #include "drivers/validate.hpp"
-#include "qr/shifts.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/thread_count.hpp"
 
 namespace francis {
-namespace {
-
-/// The paper's method leaves 2×2 blocks as they come, at any magnitude.
-template <class T>
-std::array<Eigenvalue<T>, 2> eigenvalues_of_any_block(Panel<T> t, Index i) {
-    std::array<T, 4> entries{t(i, i), t(i + 1, i), t(i, i + 1), t(i + 1, i + 1)};
-    const MatrixView<T> block = column_major(entries.data(), 2, 2);
-    const int exponent = scaling_exponent(largest_magnitude<T>(block));
-    scale(block, exponent);
-    const auto [first, second, imag] = eigenvalues_of(block_at(block, 0));
-    return {{{std::scalbn(first, -exponent), std::scalbn(imag, -exponent)},
-             {std::scalbn(second, -exponent), 0 - std::scalbn(imag, -exponent)}}};
-}
-
-template <class T>
-void read_eigenvalues(Panel<T> t, bool blocks_are_standard, std::vector<Eigenvalue<T>>& eigenvalues) {
-    for (Index i = 0; i < t.rows; ++i) {
-        if (i + 1 == t.rows || t(i + 1, i) == 0) {
-            eigenvalues.emplace_back(t(i, i));
-            continue;
-        }
-        const T imag = std::sqrt(std::abs(t(i, i + 1))) * std::sqrt(std::abs(t(i + 1, i)));
-        const auto pair = blocks_are_standard
-                              ? std::array<Eigenvalue<T>, 2>{{{t(i, i), imag}, {t(i, i), -imag}}}
-                              : eigenvalues_of_any_block(t, i);
-        eigenvalues.insert(eigenvalues.end(), pair.begin(), pair.end());
-        ++i;
-    }
-}
-
-/// No entry of the result exceeds the Frobenius norm, so only a huge input needs a look.
-template <class T>
-void require_no_overflow(const Problem<T>& problem) {
-    if (problem.largest < std::numeric_limits<T>::max() / T(2 * problem.a.rows + 1)) return;
-    if (std::isfinite(largest_magnitude<T>(problem.a.view()))) return;
-    throw Overflow("an entry of the result is too large for its type; scale the matrix down");
-}
-
-}  // namespace
-
 template <class T>
 Driver<T>::Driver(Options options, const Overrides& overrides)
     : options_(std::move(options)), overrides_(overrides) {
@@ -76,7 +34,7 @@ Hessenberg<T> Driver<T>::on_a_copy(Task task, MatrixView<const T> a) {
     require_square("a", a);
     Matrix<T> t = MatrixStorage::with_spare_rows<T>(a.rows());
     Matrix<T> q = MatrixStorage::with_spare_rows<T>(a.rows());
-    const T largest = require_finite("a", a);
+    const Real<T> largest = require_finite("a", a);
     prepare(a.rows());
     run({task, MatrixStorage::square_part(t), MatrixStorage::square_part(q), a, largest}, monitor);
     MatrixStorage::drop_spare_rows(t);
@@ -94,9 +52,9 @@ std::span<const Eigenvalue<T>> Driver<T>::in_place(Task task, MatrixView<T> a, M
     require_square(continues ? "h" : "a", a);
     require_order("q", q, a.rows());
     require_separate_storage(a, q);
-    const T largest = require_finite<T>(continues ? "h" : "a", a);
+    const Real<T> largest = require_finite<T>(continues ? "h" : "a", a);
     if (continues) {
-        require_hessenberg(a);
+        require_hessenberg<T>(a);
         require_finite<T>("q", q);
     }
     prepare(a.rows());
@@ -113,7 +71,12 @@ template <class T>
 void Driver<T>::prepare(Index n) {
     eigenvalues_.clear();
     eigenvalues_.reserve(std::size_t(n));
-    if (options_.method != Method::tuned || n <= capacity_) return;
+    if (options_.method == Method::tuned) tuned_path(n);
+}
+
+template <class T>
+TunedPath<T>& Driver<T>::tuned_path(Index n) {
+    if (n <= capacity_) return *tuned_;
     // A small solve takes less time than asking hwloc or TBB anything.
     const Tuning tuning = overrides_.tuning ? *overrides_.tuning
                           : n <= Tuning{}.small_order
@@ -124,6 +87,7 @@ void Driver<T>::prepare(Index n) {
     tuned_.emplace(kernels_for<T>(*overrides_.instruction_set), tuning, threads, n);
     tuned_->team().meter = overrides_.meter;
     capacity_ = n;
+    return *tuned_;
 }
 
 template <class T>
@@ -137,11 +101,30 @@ void Driver<T>::run(const Problem<T>& problem, Monitor& monitor) {
     } else {
         run_reference(problem, as_printed ? Safeguards::off : Safeguards::on, monitor);
     }
-    require_no_overflow(problem);
-    if (problem.task != Task::hessenberg) read_eigenvalues(problem.a, !as_printed, eigenvalues_);
+    if (problem.q.rows > 0) require_no_overflow<T>(problem.a.view(), problem.largest);
+    if (problem.task != Task::hessenberg) record_eigenvalues(problem.a.view());
 }
 
-template class Driver<float>;
-template class Driver<double>;
+template <class T>
+void Driver<T>::record_eigenvalues(MatrixView<const T> t) {
+    eigenvalues_.resize(std::size_t(t.rows()));
+    read_eigenvalues(t, eigenvalues_.data());
+    if (std::all_of(eigenvalues_.begin(), eigenvalues_.end(), is_finite<Eigenvalue<T>>)) return;
+    throw Overflow("an eigenvalue is too large for its type; scale the matrix down");
+}
+
+template <class T>
+std::span<const Eigenvalue<T>> Driver<T>::eigvals(MatrixView<const T> a, Task task) {
+    Monitor monitor(options_, stats_, a.rows());
+    const FloatModes modes(FloatModes::standard);
+    require_square("a", a);
+    const Real<T> largest = require_finite("a", a);
+    prepare(a.rows());
+    run({task, a_loan_.spare(a.rows()), {}, a, largest, options_.balance}, monitor);
+    monitor.finish();
+    return eigenvalues_;
+}
+
+FRANCIS_INSTANTIATE_CLASS(Driver);
 
 }  // namespace francis

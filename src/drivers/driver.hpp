@@ -5,7 +5,8 @@
 
 #include "drivers/column_major.hpp"
 #include "drivers/tuned_path.hpp"
-#include "francis/schur.hpp"
+#include "eigenvectors/eigenvectors.hpp"
+#include "francis/results.hpp"
 
 namespace francis {
 
@@ -25,13 +26,33 @@ public:
     Schur<T> schur(MatrixView<const T> a);
     Hessenberg<T> hessenberg(MatrixView<const T> a);
     std::span<const Eigenvalue<T>> in_place(Task task, MatrixView<T> a, MatrixView<T> q);
+    /// `Task::hessenberg_to_schur` is for a matrix that is known to be Hessenberg.
+    std::span<const Eigenvalue<T>> eigvals(MatrixView<const T> a, Task task = Task::schur);
 
+    // In driver_vectors.cpp.
+    Eigenpairs<T> eig(MatrixView<const T> a);
+    Eigenpairs<T> eigenvectors(MatrixView<const T> t, MatrixView<const T> q);
+
+    // In driver_reorder.cpp.
+    Index reorder(MatrixView<T> t, MatrixView<T> q, const std::variant<Selection, Sort>& order);
+
+    [[nodiscard]] std::span<const Eigenvalue<T>> eigenvalues() const { return eigenvalues_; }
     [[nodiscard]] const Statistics& stats() const { return stats_; }
 
 private:
     Hessenberg<T> on_a_copy(Task task, MatrixView<const T> a);
     void prepare(Index n);
     void run(const Problem<T>& problem, Monitor& monitor);
+    TunedPath<T>& tuned_path(Index n);
+    void record_eigenvalues(MatrixView<const T> t);
+    std::optional<Eigenpairs<T>> try_eig(const Problem<T>& problem, Monitor& monitor);
+    Eigenpairs<T> find_pairs(const BalancedSchur<T>& schur, Monitor& monitor);
+    bool is_harmed(const Problem<T>& problem, const Eigenpairs<T>& pairs);
+
+    template <class Work>
+    void on_team(Index n, const Work& work) {
+        tuned_path(n).on_team(n, wants_pinning(options_.pinning), stats_, work);
+    }
 
     Options options_;
     Overrides overrides_;

@@ -69,9 +69,6 @@ Matrix<T>::~Matrix() {
     release(data_);
 }
 
-template class Matrix<float>;
-template class Matrix<double>;
-template class Matrix<std::complex<float>>;
-template class Matrix<std::complex<double>>;
+FRANCIS_INSTANTIATE_CLASS(Matrix);
 
 }  // namespace francis

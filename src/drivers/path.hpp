@@ -8,7 +8,8 @@ namespace francis {
 
 enum class Task { schur, hessenberg, hessenberg_to_schur };
 
-/// A validated call: `a` is to become t or h, and `q` the orthogonal factor.
+/// A validated call: `a` is to become t or h, and `q` the unitary factor. With an empty q, a Schur task
+/// finds the diagonal blocks of t alone.
 template <class T>
 struct Problem {
     Task task;
@@ -17,7 +18,9 @@ struct Problem {
     /// Where the entries of `a` are to be copied from, unless it is empty.
     MatrixView<const T> source;
     /// The largest magnitude among them.
-    T largest;
+    Real<T> largest;
+    /// Whether the tuned path may scale rows and columns.
+    bool balances = false;
 };
 
 }  // namespace francis

@@ -11,7 +11,7 @@ namespace francis {
 
 /// `largest` is the largest magnitude in `a`. Returns whether scaling back may have underflowed.
 template <class T, class Work>
-bool with_scaling(Panel<T> a, T largest, FloatModes::Bits modes, Monitor& monitor, const Work& work) {
+bool with_scaling(Panel<T> a, Real<T> largest, FloatModes::Bits modes, Monitor& monitor, const Work& work) {
     const int exponent = scaling_exponent(largest);
     scale(a.view(), exponent);
     {
@@ -27,7 +27,7 @@ bool with_scaling(Panel<T> a, T largest, FloatModes::Bits modes, Monitor& monito
 template <class T>
 void restore_standard_blocks(Panel<T> t, Panel<T> q) {
     for (Index i = 0; i + 1 < t.rows; ++i) {
-        if (t(i + 1, i) != 0 && t(i, i + 1) == 0) standardise_at(t, t.rows, i, q);
+        if (t(i + 1, i) != T{} && t(i, i + 1) == T{}) standardise_at(t, t.rows, i, q);
     }
 }
 

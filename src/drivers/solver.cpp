@@ -1,23 +1,8 @@
-#include <new>
-
+#include "francis/solver.hpp"
 #include "drivers/driver.hpp"
-#include "francis/error.hpp"
+#include "drivers/reporting_memory.hpp"
 
 namespace francis {
-namespace {
-
-/// The large buffers throw `OutOfMemory` themselves. This covers the standard containers.
-template <class Call>
-auto reporting_memory(const Call& call) {
-    try {
-        return call();
-    } catch (const std::bad_alloc&) {
-        throw OutOfMemory("out of memory");
-    }
-}
-
-}  // namespace
-
 template <class T>
 class Solver<T>::Implementation : public Driver<T> {
 public:
@@ -59,11 +44,40 @@ std::span<const Eigenvalue<T>> Solver<T>::hessenberg_to_schur(MatrixView<T> h, M
 }
 
 template <class T>
+std::span<const Eigenvalue<T>> Solver<T>::eigvals(MatrixView<const T> a) {
+    return reporting_memory([&] { return implementation_->eigvals(a); });
+}
+
+template <class T>
+Eigenpairs<T> Solver<T>::eig(MatrixView<const T> a) {
+    return reporting_memory([&] { return implementation_->eig(a); });
+}
+
+template <class T>
+Eigenpairs<T> Solver<T>::eigenvectors(MatrixView<const T> t, MatrixView<const T> q) {
+    return reporting_memory([&] { return implementation_->eigenvectors(t, q); });
+}
+
+template <class T>
+Index Solver<T>::reorder(MatrixView<T> t, MatrixView<T> q, const Selection& selection) {
+    return reporting_memory([&] { return implementation_->reorder(t, q, selection); });
+}
+
+template <class T>
+void Solver<T>::reorder(MatrixView<T> t, MatrixView<T> q, Sort sort) {
+    reporting_memory([&] { return implementation_->reorder(t, q, sort); });
+}
+
+template <class T>
+std::span<const Eigenvalue<T>> Solver<T>::eigenvalues() const {
+    return implementation_->eigenvalues();
+}
+
+template <class T>
 const Statistics& Solver<T>::stats() const {
     return implementation_->stats();
 }
 
-template class Solver<float>;
-template class Solver<double>;
+FRANCIS_INSTANTIATE_CLASS(Solver);
 
 }  // namespace francis

@@ -18,6 +18,7 @@ template <class T>
 TunedPath<T>::TunedPath(const kernels::Table<T>& table, const Tuning& tuning, int threads, Index n)
     : context_(table, tuning, threads, n),
       permutation_(n),
+      scaling_(n),
       window_(table, std::min(n, tuning.small_order), Accumulate::transformations) {
     if (n > tuning.unblocked_order) reduction_.emplace(context_, n);
     if (n > tuning.small_order) qr_.emplace(context_, n);
@@ -25,29 +26,33 @@ TunedPath<T>::TunedPath(const kernels::Table<T>& table, const Tuning& tuning, in
 
 template <class T>
 void TunedPath<T>::run(const Problem<T>& problem, bool pin, Monitor& monitor, Statistics& stats) {
-    std::optional<Team::Session> session;
-    stats.instruction_set = context_.kernels.instruction_set;
-    if (problem.a.rows >= context_.tuning.threaded_order) {
-        stats.pinned = session.emplace(context_.team, pin).pinned();
-        stats.threads = context_.team.size();
-    }
-    const MatrixView<const T> source = problem.source;
-    context_.team.for_parts(
-        {0, source.cols()}, context_.tuning.product_grain, [&](Range part, int /*member*/) {
-            copy(source.block(0, part.begin, source.rows(), part.size()), problem.a.columns(part));
-        });
-    if (problem.task == Task::schur) return solve_by_blocks(problem, monitor);
-    monitor.begin_block(1);
-    solve_block(problem.task, problem.a, problem.q, problem.largest, monitor);
+    on_team(problem.a.rows, pin, stats, [&](Context<T>& /*context*/) {
+        const MatrixView<const T> source = problem.source;
+        context_.team.for_parts(
+            {0, source.cols()}, context_.tuning.product_grain, [&](Range part, int /*member*/) {
+                copy(source.block(0, part.begin, source.rows(), part.size()), problem.a.columns(part));
+            });
+        if (problem.task == Task::schur) return solve_by_blocks(problem, monitor, stats);
+        monitor.begin_block(1);
+        solve_block(problem.task, problem.a, problem.q, problem.largest, monitor);
+    });
 }
 
 template <class T>
-void TunedPath<T>::solve_by_blocks(const Problem<T>& problem, Monitor& monitor) {
+std::vector<Real<T>> TunedPath<T>::balancing_factors(Index n) const {
+    std::vector<Real<T>> factors(static_cast<std::size_t>(n));
+    for (Index k = 0; k < n; ++k) factors[std::size_t(permutation_.origin_of(k))] = scaling_.factor(k);
+    return factors;
+}
+
+template <class T>
+void TunedPath<T>::solve_by_blocks(const Problem<T>& problem, Monitor& monitor, Statistics& stats) {
     const Panel<T> a = problem.a;
     const Panel<T> q = problem.q;
     permutation_.find(a);
     permutation_.apply(context_, a);
     const auto blocks = permutation_.blocks();
+    stats.balanced = problem.balances && scaling_.apply(a, blocks, monitor);
     const bool is_reducible = blocks.size() > 1;
     if (is_reducible) set_identity(context_, q);
 
@@ -56,16 +61,18 @@ void TunedPath<T>::solve_by_blocks(const Problem<T>& problem, Monitor& monitor) 
     for (const Range block : blocks) {
         if (is_reducible && block.size() == 1) continue;
         const Panel<T> diagonal = a.block(block, block);
-        const T largest = is_reducible ? largest_magnitude<T>(diagonal.view()) : problem.largest;
+        const Panel<T> z = q.rows > 0 ? q.block(block, block) : q;
+        const bool has_changed = is_reducible || stats.balanced;
         monitor.begin_block(cost(block) / total_cost);
-        solve_block(Task::schur, diagonal, q.block(block, block), largest, monitor);
-        if (is_reducible) transform_beside_block(a, block, q.block(block, block), monitor);
+        solve_block(Task::schur, diagonal, z,
+                    has_changed ? largest_magnitude<T>(diagonal.view()) : problem.largest, monitor);
+        if (is_reducible && z.rows > 0) transform_beside_block(a, block, z, monitor);
     }
     permutation_.undo_on_rows(context_, q);
 }
 
 template <class T>
-void TunedPath<T>::solve_block(Task task, Panel<T> a, Panel<T> q, T largest, Monitor& monitor) {
+void TunedPath<T>::solve_block(Task task, Panel<T> a, Panel<T> q, Real<T> largest, Monitor& monitor) {
     const bool underflow = with_scaling(a, largest, FloatModes::flush_subnormals, monitor,
                                         [&] { run_phases(task, a, q, monitor); });
     if (underflow && task != Task::hessenberg) restore_standard_blocks(a, q);
@@ -81,20 +88,20 @@ void TunedPath<T>::run_phases(Task task, Panel<T> a, Panel<T> q, Monitor& monito
         monitor.enter(Phase::hessenberg);
         reduction_->reduce(a, monitor);
         monitor.enter(Phase::form_q);
-        reduction_->form_q(a, q, monitor);
+        q.rows > 0 ? reduction_->form_q(a, q, monitor) : clear_below_subdiagonal(a);
     }
     if (is_blocked && !iterates) return;
     monitor.enter(reduces && !is_blocked ? Phase::hessenberg : Phase::qr);
     if (a.rows > tuning.small_order) return qr_->run(a, q, monitor, true);
 
-    const Window<T> w = window_.load(a);
-    reduces && !is_blocked ? reduce_window(context_.kernels, w, w.order) : copy(q.view(), w.z());
+    const Window<T> w = window_.load(a, q.rows > 0 ? Accumulate::transformations : Accumulate::nothing);
+    reduces && !is_blocked ? reduce_window(context_.kernels, w, w.order) : copy_conjugate(q, w.z_conjugate());
     if (iterates) {
         monitor.enter(Phase::qr);
         double_shift_qr(context_.kernels, w, monitor);
     }
     window_.store(w, a);
-    copy(w.z().view(), q);
+    copy_conjugate(w.z_conjugate(), q);
     monitor.report(1);
 }
 
@@ -108,12 +115,11 @@ void TunedPath<T>::transform_beside_block(Panel<T> a, Range block, Panel<T> z, c
     });
     context_.team.for_parts({block.end, a.cols}, Context<T>::band_rows, [&](Range cols, int member) {
         const Panel<T> part = a.block(block, cols);
-        if (!monitor.stop_requested() && !is_zero(part)) multiply_left_transposed(context_, part, z, member);
+        if (!monitor.stop_requested() && !is_zero(part)) multiply_left_adjoint(context_, part, z, member);
     });
     monitor.throw_if_stopped();
 }
 
-template class TunedPath<float>;
-template class TunedPath<double>;
+FRANCIS_INSTANTIATE_CLASS(TunedPath);
 
 }  // namespace francis

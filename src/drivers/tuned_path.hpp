@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "balance/block_triangular.hpp"
+#include "balance/diagonal_scaling.hpp"
 #include "drivers/path.hpp"
 #include "hessenberg/blocked_reduction.hpp"
 #include "qr/multishift_qr.hpp"
@@ -18,16 +19,32 @@ public:
 
     void run(const Problem<T>& problem, bool pin, Monitor& monitor, Statistics& stats);
 
+    /// Calls `work(context)`, with the helpers at hand if a matrix of order n is worth them.
+    template <class Work>
+    void on_team(Index n, bool pin, Statistics& stats, const Work& work) {
+        std::optional<Team::Session> session;
+        stats.instruction_set = context_.kernels.instruction_set;
+        if (n >= context_.tuning.threaded_order) {
+            stats.pinned = session.emplace(context_.team, pin).pinned();
+            stats.threads = context_.team.size();
+        }
+        work(context_);
+    }
+
+    /// The d for which the last run, if it balanced, solved d⁻¹ a d.
+    [[nodiscard]] std::vector<Real<T>> balancing_factors(Index n) const;
+
     Team& team() { return context_.team; }
 
 private:
-    void solve_by_blocks(const Problem<T>& problem, Monitor& monitor);
-    void solve_block(Task task, Panel<T> a, Panel<T> q, T largest, Monitor& monitor);
+    void solve_by_blocks(const Problem<T>& problem, Monitor& monitor, Statistics& stats);
+    void solve_block(Task task, Panel<T> a, Panel<T> q, Real<T> largest, Monitor& monitor);
     void run_phases(Task task, Panel<T> a, Panel<T> q, Monitor& monitor);
     void transform_beside_block(Panel<T> a, Range block, Panel<T> z, const Monitor& monitor);
 
     Context<T> context_;
     BlockTriangularOrder permutation_;
+    DiagonalScaling<T> scaling_;
     WindowBuffer<T> window_;
     /// Only where n is not small.
     std::optional<BlockedReduction<T>> reduction_;

@@ -48,12 +48,13 @@ void require_order(std::string_view name, MatrixView<T> a, Index n) {
 
 /// Returns the largest magnitude.
 template <class T>
-T require_finite(std::string_view name, MatrixView<const T> a) {
-    const T largest = largest_magnitude(a);
+Real<T> require_finite(std::string_view name, MatrixView<const T> a) {
+    const Real<T> largest = largest_magnitude(a);
     for (Index j = 0; j < a.cols() && !std::isfinite(largest); ++j) {
         for (Index i = 0; i < a.rows(); ++i) {
-            if (std::isfinite(a(i, j))) continue;
-            throw InvalidInput(entry_name(name, i, j) + (std::isnan(a(i, j)) ? " is NaN" : " is infinite") +
+            if (is_finite(a(i, j))) continue;
+            throw InvalidInput(entry_name(name, i, j) +
+                               (std::isnan(magnitude(a(i, j))) ? " is NaN" : " is infinite") +
                                "; every entry must be finite");
         }
     }
@@ -61,13 +62,40 @@ T require_finite(std::string_view name, MatrixView<const T> a) {
 }
 
 template <class T>
-void require_hessenberg(MatrixView<T> h) {
+void require_hessenberg(MatrixView<const T> h) {
     for (Index j = 0; j < h.cols(); ++j) {
         for (Index i = j + 2; i < h.rows(); ++i) {
-            if (h(i, j) == 0) continue;
+            if (h(i, j) == T{}) continue;
             throw InvalidInput(entry_name("h", i, j) + " is not zero; h must be upper Hessenberg");
         }
     }
+}
+
+template <class T>
+void require_schur_form(MatrixView<const T> t) {
+    for (Index j = 0; j < t.cols(); ++j) {
+        const bool may_open_block = !is_complex<T> && (j == 0 || t(j, j - 1) == T{});
+        for (Index i = j + (may_open_block ? 2 : 1); i < t.rows(); ++i) {
+            if (t(i, j) != T{})
+                throw InvalidInput(entry_name("t", i, j) + " is not zero; t must be a Schur form");
+        }
+        if (j + 1 == t.cols() || t(j + 1, j) == T{}) continue;
+        const Real<T> upper = std::real(t(j, j + 1));
+        if (t(j, j) == t(j + 1, j + 1) && upper != 0 && (upper < 0) != (std::real(t(j + 1, j)) < 0)) continue;
+        throw InvalidInput("the block at " + entry_name("t", j, j) +
+                           " is not standard: it needs equal diagonal entries, and others of opposite sign");
+    }
+}
+
+/// For a finite Schur decomposition. Returns the largest magnitude in t.
+template <class T>
+Real<T> require_decomposition(MatrixView<const T> t, MatrixView<const T> q) {
+    require_square("t", t);
+    require_order("q", q, t.rows());
+    const Real<T> largest = require_finite("t", t);
+    require_finite("q", q);
+    require_schur_form(t);
+    return largest;
 }
 
 /// Whether (di, dj) ≠ (0, 0), each below n in magnitude, moves `offset` entries in a matrix with a's strides.

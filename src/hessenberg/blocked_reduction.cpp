@@ -24,7 +24,7 @@ Index reflector_count(Index n) {
 template <class T>
 bool is_identity(const PanelFactors<T>& factors) {
     for (Index k = 0; k < factors.t.cols; ++k) {
-        if (factors.t(k, k) != 0) return false;
+        if (factors.t(k, k) != T{}) return false;
     }
     return true;
 }
@@ -92,27 +92,28 @@ void BlockedReduction<T>::reduce(Panel<T> a, Monitor& monitor) {
     }
 }
 
-/// With y = a v t, the two-sided update is a - y vᵀ - v w for w = tᵀ (vᵀa - vᵀy vᵀ). The panel's passes gave
-/// vᵀa, so this reads the matrix only once.
+/// With y = a v t, the two-sided update is a - y vᴴ - v w for w = tᴴ (vᴴa - vᴴy vᴴ). The panel's passes gave
+/// vᴴa, so this reads the matrix only once.
 template <class T>
 void BlockedReduction<T>::update_trailing_columns(Panel<T> a, const Step& step, const Monitor& monitor) {
     const PanelFactors<T>& f = step.factors;
     const Index width = f.v.cols;
     const Panel<T> v_y = coupling_.shaped(width, 2 * width).columns({0, width});
     const Panel<T> t_v_y = coupling_.shaped(width, 2 * width).columns({width, 2 * width});
-    context_.multiply(v_y, Update::assign, f.v.transposed(), f.y.view());
-    context_.multiply(t_v_y, Update::assign, f.t.transposed(), v_y.view());
+    context_.multiply(v_y, Update::assign, f.v.adjoint(), f.y.view());
+    context_.multiply(t_v_y, Update::assign, f.t.adjoint(), v_y.view());
 
     tall_.pack(Panel<T>{f.y.data, f.y.rows, 2 * width, f.y.stride}.view());
     const Range columns{step.columns.end - step.trailing.begin, a.cols};
     context_.team.for_parts(columns, context_.tuning.product_grain, [&](Range part, int member) {
         if (monitor.stop_requested()) return;
         const Panel<T> weights = weights_.shaped(2 * width, a.cols).columns(part);
-        const Panel<T> v_transposed = weights.row_band({0, width});
+        const Panel<T> v_adjoint = weights.row_band({0, width});
         const Panel<T> w = weights.row_band({width, 2 * width});
-        context_.kernels.transpose(f.v.row_band(part), v_transposed);
-        context_.multiply(w, Update::assign, f.t.transposed(), f.z.row_band(part).transposed(), member);
-        context_.multiply(w, Update::subtract, t_v_y.view(), v_transposed.view(), member);
+        context_.kernels.transpose(f.v.row_band(part), v_adjoint);
+        conjugate_entries(v_adjoint);
+        context_.multiply(w, Update::assign, f.t.adjoint(), f.z.row_band(part).adjoint(), member);
+        context_.multiply(w, Update::subtract, t_v_y.view(), v_adjoint.view(), member);
         tall_.multiply(a.columns(part), Update::subtract, weights);
     });
 }
@@ -122,14 +123,15 @@ void BlockedReduction<T>::update_rows_above(Panel<T> a, const Step& step, const 
     if (step.trailing.begin == 0) return;
     const PanelFactors<T>& f = step.factors;
     const Panel<T> v_t = times_t(step);
-    const Panel<T> v_transposed = weights_.shaped(f.v.cols, f.v.rows);
-    context_.kernels.transpose(f.v, v_transposed);
+    const Panel<T> v_adjoint = weights_.shaped(f.v.cols, f.v.rows);
+    context_.kernels.transpose(f.v, v_adjoint);
+    conjugate_entries(v_adjoint);
     context_.team.for_parts({0, step.trailing.begin}, context_.tuning.row_grain, [&](Range part, int member) {
         if (monitor.stop_requested()) return;
         const Panel<T> rows = a.block(part, step.trailing);
         const Panel<T> y = context_.band(member, rows.rows, f.v.cols);
         context_.multiply(y, Update::assign, rows.view(), v_t.view(), member);
-        context_.multiply(rows, Update::subtract, y.view(), v_transposed.view(), member);
+        context_.multiply(rows, Update::subtract, y.view(), v_adjoint.view(), member);
     });
 }
 
@@ -153,12 +155,12 @@ void BlockedReduction<T>::form_q(Panel<T> h, Panel<T> q, Monitor& monitor) {
     }
 }
 
-/// q -= v t (vᵀ q).
+/// q -= v t (vᴴ q).
 template <class T>
 void BlockedReduction<T>::reflect_q(Panel<T> q, const Step& step, const Monitor& monitor) {
     const PanelFactors<T>& f = step.factors;
     tall_.pack(times_t(step).view());
-    wide_.pack(f.v.transposed());
+    wide_.pack(f.v.adjoint());
     const Range columns{step.columns.begin + 1 - step.trailing.begin, q.cols};
     context_.team.for_parts(columns, context_.tuning.product_grain, [&](Range part, int member) {
         if (monitor.stop_requested()) return;
@@ -168,7 +170,6 @@ void BlockedReduction<T>::reflect_q(Panel<T> q, const Step& step, const Monitor&
     });
 }
 
-template class BlockedReduction<float>;
-template class BlockedReduction<double>;
+FRANCIS_INSTANTIATE_CLASS(BlockedReduction);
 
 }  // namespace francis

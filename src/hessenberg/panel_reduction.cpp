@@ -14,12 +14,12 @@ PanelFactors<T> leading(const PanelFactors<T>& all, Index count) {
     return {all.y.columns(first), all.v.columns(first), all.t.block(first, first), all.z.columns(first)};
 }
 
-/// x = -tᵀ x, for upper triangular t.
+/// x = -tᴴ x, for upper triangular t.
 template <class T>
-void negate_and_multiply_transposed(Panel<T> t, T* x) {
+void negate_and_multiply_adjoint(Panel<T> t, T* x) {
     for (Index j = t.cols - 1; j >= 0; --j) {
         T sum = 0;
-        for (Index i = 0; i <= j; ++i) sum += t(i, j) * x[i];
+        for (Index i = 0; i <= j; ++i) sum += times(conjugate(t(i, j)), x[i]);
         x[j] = -sum;
     }
 }
@@ -61,16 +61,16 @@ void PanelReduction<T>::reduce(Panel<T> a, Range panel, const PanelFactors<T>& f
 template <class T>
 void PanelReduction<T>::bring_up_to_date(T* column, Index row, const PanelFactors<T>& done) {
     T* x = coefficients_.data();
-    for (Index k = 0; k < done.v.cols; ++k) x[k] = -done.v(row, k);
+    for (Index k = 0; k < done.v.cols; ++k) x[k] = -conjugate(done.v(row, k));
     context_.kernels.add_product(done.y, x, column);
-    context_.kernels.transposed_product(done.v, column, x);
-    negate_and_multiply_transposed(done.t, x);
+    context_.kernels.adjoint_product(done.v, column, x);
+    negate_and_multiply_adjoint(done.t, x);
     context_.kernels.add_product(done.v, x, column);
 }
 
 /// Fills column `index` of y, t and z from that of v. This is the pass over the rest of the matrix.
 template <class T>
-void PanelReduction<T>::extend(Panel<T> a, Index first_column, T tau, const PanelFactors<T>& factors,
+void PanelReduction<T>::extend(Panel<T> a, Index first_column, Real<T> tau, const PanelFactors<T>& factors,
                                Index index) {
     const auto& kernels = context_.kernels;
     const PanelFactors<T> done = leading(factors, index);
@@ -103,7 +103,7 @@ void PanelReduction<T>::extend(Panel<T> a, Index first_column, T tau, const Pane
         kernels.both_products(a.columns(own), v + own.begin, sum, v, z + own.begin,
                               forward ? kernels::Direction::forward : kernels::Direction::backward);
         if (part > 0) return;
-        kernels.transposed_product(done.v, v, x);
+        kernels.adjoint_product(done.v, v, x);
         for (Index k = 0; k < index; ++k) x[k] = -x[k];
         kernels.add_product(done.y, x, sum);
         kernels.add_product(done.t, x, t);
@@ -117,7 +117,6 @@ void PanelReduction<T>::extend(Panel<T> a, Index first_column, T tau, const Pane
     kernels.add_product(sums, x, y);
 }
 
-template class PanelReduction<float>;
-template class PanelReduction<double>;
+FRANCIS_INSTANTIATE_CLASS(PanelReduction);
 
 }  // namespace francis

@@ -6,14 +6,14 @@
 
 namespace francis {
 
-/// A panel's reflectors as the block I - v t vᵀ (Schreiber and Van Loan, 1989), and their products with the
+/// A panel's reflectors as the block I - v t vᴴ (Schreiber and Van Loan, 1989), and their products with the
 /// matrix a as it was before the panel.
 template <class T>
 struct PanelFactors {
     Panel<T> y;  ///< a v t
     Panel<T> v;  ///< Directly follows y in memory, so that both multiply in one product.
     Panel<T> t;
-    Panel<T> z;  ///< aᵀ v, in the rows of the columns right of the panel.
+    Panel<T> z;  ///< aᴴ v, in the rows of the columns right of the panel.
 };
 
 template <class T>
@@ -27,7 +27,7 @@ public:
 
 private:
     void bring_up_to_date(T* column, Index row, const PanelFactors<T>& done);
-    void extend(Panel<T> a, Index first_column, T tau, const PanelFactors<T>& factors, Index index);
+    void extend(Panel<T> a, Index first_column, Real<T> tau, const PanelFactors<T>& factors, Index index);
 
     Context<T>& context_;
     PanelBuffer<T> partial_sums_;

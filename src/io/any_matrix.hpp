@@ -6,6 +6,7 @@
 
 #include "francis/error.hpp"
 #include "francis/matrix.hpp"
+#include "kernels/scalar.hpp"
 
 namespace francis::io {
 
@@ -15,14 +16,6 @@ using AnyMatrix =
 /// A read-only view of one of those.
 using AnyView = std::variant<MatrixView<const float>, MatrixView<const double>,
                              MatrixView<const std::complex<float>>, MatrixView<const std::complex<double>>>;
-
-template <class T>
-constexpr bool is_complex = !std::is_same_v<T, Real<T>>;
-
-template <class T>
-bool is_finite(T value) {
-    return std::isfinite(std::real(value)) && std::isfinite(std::imag(value));
-}
 
 /// A file could not be written. A file that cannot be read is `InvalidInput`.
 class WriteError : public Error {

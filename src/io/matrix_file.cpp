@@ -15,8 +15,8 @@ namespace {
 using Writer = void (*)(OutputFile&, const AnyView&);
 
 Writer writer_for(const std::filesystem::path& path) {
-    if (strcasecmp(path.extension().c_str(), ".mtx") == 0) return write_matrix_market;
-    if (strcasecmp(path.extension().c_str(), ".npy") == 0) return write_npy;
+    if (has_extension(path, ".mtx")) return write_matrix_market;
+    if (has_extension(path, ".npy")) return write_npy;
     throw InvalidInput(
         fmt::format("cannot tell a format from the name {}; end it in .mtx or .npy", path.string()));
 }
@@ -33,10 +33,17 @@ AnyMatrix read_matrix(const std::string& path) {
                            excerpt(start.substr(0, start.find_first_of("\r\n")))));
 }
 
+bool has_extension(const std::filesystem::path& path, const char* extension) {
+    return strcasecmp(path.extension().c_str(), extension) == 0;
+}
+
+void check_matrix_name(const std::filesystem::path& path) {
+    writer_for(path);
+}
+
 void check_writable(std::span<const std::filesystem::path> paths) {
     std::set<std::filesystem::path> destinations;
     for (const auto& path : paths) {
-        writer_for(path);
         if (!destinations.insert(OutputFile::destination_of(path)).second) {
             throw InvalidInput(fmt::format("{} is named for two outputs", path.string()));
         }
@@ -48,12 +55,13 @@ void check_writable(std::span<const std::filesystem::path> paths) {
     }
 }
 
-void write_matrices(std::span<const Output> outputs, const std::stop_token& stop) {
+void write_outputs(std::span<const Output> outputs, const std::stop_token& stop) {
     std::list<OutputFile> files;
-    for (const auto& [path, matrix] : outputs) {
-        const Writer write = writer_for(path);
-        write(files.emplace_back(path, stop), matrix);
-        files.back().finish();
+    for (const auto& [path, content] : outputs) {
+        OutputFile& file = files.emplace_back(path, stop);
+        const auto* matrix = std::get_if<AnyView>(&content);
+        matrix != nullptr ? writer_for(path)(file, *matrix) : file.write(std::get<std::string>(content));
+        file.finish();
     }
     for (OutputFile& file : files) file.commit();
 }

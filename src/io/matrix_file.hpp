@@ -13,16 +13,22 @@ namespace francis::io {
 /// A square, finite matrix from a file, or from standard input for "-". The content decides the format.
 AnyMatrix read_matrix(const std::string& path);
 
-/// Throws `InvalidInput` unless each extension names a format, no two paths are one file, and each can be
-/// written. That is better learnt before a long solve.
+/// In any letter case.
+bool has_extension(const std::filesystem::path& path, const char* extension);
+
+/// Throws `InvalidInput` unless the extension names a format.
+void check_matrix_name(const std::filesystem::path& path);
+
+/// Throws `InvalidInput` if two paths are one file, or one cannot be written. That is better learnt before a
+/// long solve.
 void check_writable(std::span<const std::filesystem::path> paths);
 
 struct Output {
     std::filesystem::path path;
-    AnyView matrix;
+    std::variant<AnyView, std::string> content;  ///< A matrix, or text.
 };
 
 /// No file is replaced until all are complete.
-void write_matrices(std::span<const Output> outputs, const std::stop_token& stop = {});
+void write_outputs(std::span<const Output> outputs, const std::stop_token& stop = {});
 
 }  // namespace francis::io

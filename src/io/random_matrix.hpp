@@ -5,16 +5,21 @@
 #include <random>
 
 #include "francis/matrix.hpp"
+#include "kernels/scalar.hpp"
 
 namespace francis::io {
 
-/// Entries uniform on [-0.5, 0.5), column by column. The standard fixes this generator but not its
-/// distributions, so the conversion is done here and a seed gives the same matrix everywhere.
+/// Entries, or their two parts, uniform on [-0.5, 0.5), column by column. The standard fixes this generator
+/// but not its distributions, so the conversion is done here and a seed gives the same matrix everywhere.
 template <class T>
 void fill_random(MatrixView<T> a, std::uint64_t seed) {
     std::mt19937_64 generator(seed);
+    const auto draw = [&] { return Real<T>(double(generator() >> 11) * 0x1p-53 - 0.5); };
     for (Index j = 0; j < a.cols(); ++j) {
-        for (Index i = 0; i < a.rows(); ++i) a(i, j) = T(double(generator() >> 11) * 0x1p-53 - 0.5);
+        for (Index i = 0; i < a.rows(); ++i) {
+            a(i, j) = draw();
+            if constexpr (is_complex<T>) a(i, j).imag(draw());
+        }
     }
 }
 

@@ -1,16 +1,15 @@
-// The eigenvalues and the standard form of a real 2×2 block.
+// The eigenvalues and the standard form of a 2×2 block. A complex one is standard if it is triangular.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <type_traits>
+#include <utility>
 
 #include "kernels/kernels.hpp"
 
 namespace francis {
-
-using kernels::safe_square;
 
 /// [a b; c d]
 template <class T>
@@ -18,17 +17,20 @@ struct Block2x2 {
     T a, b, c, d;
 };
 
-/// [cosine -sine; sine cosine]
+/// [cosine -sine*; sine cosine*], where * conjugates.
 template <class T>
 struct Rotation {
     T cosine = 1;
     T sine = 0;
 
-    /// (x, y) = (x, y) g, which is also gᵀ on a column.
+    /// Its `apply` multiplies a column by gᴴ.
+    [[nodiscard]] Rotation for_columns() const { return {conjugate(cosine), conjugate(sine)}; }
+
+    /// (x, y) = (x, y) g.
     void apply(T& x, T& y) const {
         const T old_x = x;
-        x = cosine * old_x + sine * y;
-        y = cosine * y - sine * old_x;
+        x = times(cosine, old_x) + times(sine, y);
+        y = times(conjugate(cosine), y) - times(conjugate(sine), old_x);
     }
 };
 
@@ -68,13 +70,27 @@ Discriminant<T> discriminant(Block2x2<T> m) {
     return {value >= 0, std::sqrt(std::abs(value)) * unit, half_gap};
 }
 
-/// For real eigenvalues: the one nearer to d.
+/// For a complex block: the eigenvalue further from d, less d.
+template <class R>
+std::complex<R> far_offset(Block2x2<std::complex<R>> m) {
+    const std::complex<R> half_gap = (m.a - m.d) / R{2};
+    const R size = std::max(magnitude(half_gap), std::sqrt(magnitude(m.b)) * std::sqrt(magnitude(m.c)));
+    if (size < std::numeric_limits<R>::min()) return 0;
+    if (m.b == R{0} || m.c == R{0}) return R{2} * half_gap;
+    const std::complex<R> gap = half_gap / size;
+    const auto [larger, smaller] =
+        magnitude(m.b) > magnitude(m.c) ? std::pair(m.b, m.c) : std::pair(m.c, m.b);
+    const std::complex<R> root = std::sqrt(times(gap, gap) + times(larger, smaller / size) / size);
+    return half_gap + (times(conjugate(gap), root).real() < 0 ? -root : root) * size;
+}
+
+/// The eigenvalue nearer to d, from the offset of the other.
 template <class T>
-T near_eigenvalue(Block2x2<T> m, Discriminant<T> spread) {
-    const T offset = spread.far_offset();
-    if (offset == 0) return m.d;
+T near_eigenvalue(Block2x2<T> m, T offset) {
+    if (offset == T{}) return m.d;
     // The quotient with the smaller factor cannot overflow.
-    return std::abs(m.b) < std::abs(m.c) ? m.d - m.b / offset * m.c : m.d - m.c / offset * m.b;
+    return magnitude(m.b) < magnitude(m.c) ? m.d - quotient(m.b, offset) * m.c
+                                           : m.d - quotient(m.c, offset) * m.b;
 }
 
 /// Turns a lower triangular block into an upper triangular one.
@@ -90,7 +106,7 @@ Rotation<T> triangularise(Block2x2<T>& m, Discriminant<T> spread) {
     const T offset = spread.far_offset();
     const T norm = length(offset, m.c);
     const Rotation<T> rotation{offset / norm, m.c / norm};
-    m = {m.d + offset, m.b - m.c, 0, near_eigenvalue(m, spread)};
+    m = {m.d + offset, m.b - m.c, 0, near_eigenvalue(m, offset)};
     return rotation;
 }
 
@@ -125,6 +141,24 @@ Rotation<T> standardise(Block2x2<T>& m) {
     return spread.is_real ? triangularise(m, spread) : equalise_diagonal(m, spread);
 }
 
+/// Overwrites m with the triangular gᴴ m g and returns g.
+template <class R>
+Rotation<std::complex<R>> standardise(Block2x2<std::complex<R>>& m) {
+    using T = std::complex<R>;
+    if (m.c == T{}) return {};
+    const T offset = far_offset(m);
+    // Not a power of two, so that a norm just above 1, which a square root rounds with a bias, is rare.
+    const R size = R{1.5} * std::max(magnitude(offset), magnitude(m.c));
+    const R norm = std::sqrt(square_modulus(offset / size) + square_modulus(m.c / size)) * size;
+    const Rotation<T> rotation{offset / norm, m.c / norm};
+    Block2x2<T> turned = m;
+    rotation.apply(turned.a, turned.b);
+    rotation.apply(turned.c, turned.d);
+    rotation.for_columns().apply(turned.b, turned.d);
+    m = {m.d + offset, turned.b, 0, near_eigenvalue(m, offset)};
+    return rotation;
+}
+
 /// The block of `h` whose first entry is (i, i).
 template <class H, class I>
 auto block_at(const H& h, I i) {
@@ -134,17 +168,20 @@ auto block_at(const H& h, I i) {
 
 /// Standardises the block at (i, i) of the order-n matrix h as a similarity, and accumulates that in z.
 template <class H, class Z, class I>
-void standardise_at(const H& h, I n, I i, const Z& z) {
+void standardise_at(const H& h, I n, I i, const Z& z_conjugate) {
     auto m = block_at(h, i);
     const auto rotation = standardise(m);
     h(i, i) = m.a;
     h(i, i + 1) = m.b;
     h(i + 1, i) = m.c;
     h(i + 1, i + 1) = m.d;
-    if (rotation.sine == 0 && rotation.cosine == 1) return;
+    if (magnitude(rotation.sine) == 0 && std::real(rotation.cosine) == 1 && std::imag(rotation.cosine) == 0)
+        return;
     for (I k = 0; k < i; ++k) rotation.apply(h(k, i), h(k, i + 1));
-    for (I k = i + 2; k < n; ++k) rotation.apply(h(i, k), h(i + 1, k));
-    for (I k = 0; k < z.rows; ++k) rotation.apply(z(k, i), z(k, i + 1));
+    for (I k = i + 2; k < n; ++k) rotation.for_columns().apply(h(i, k), h(i + 1, k));
+    for (I k = 0; k < z_conjugate.rows; ++k) {
+        rotation.for_columns().apply(z_conjugate(k, i), z_conjugate(k, i + 1));
+    }
 }
 
 }  // namespace francis

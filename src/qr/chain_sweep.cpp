@@ -36,7 +36,7 @@ void ChainSweep<T>::cross_window(Panel<T> h, Range block, std::span<const ShiftP
     // copy square, but is left to its lane.
     const Range copied = Range{window.begin - 1, window.end}.within(block);
     const Index extra = window.begin - copied.begin;
-    const Window<T> w = window_.load(h.block(copied, copied), extra);
+    const Window<T> w = window_.load(h.block(copied, copied), Accumulate::nothing, extra);
     for (Index b = 0; b < bulges; ++b) {
         const Range own = wavefront.steps_of(b);
         if (own.empty()) continue;
@@ -47,10 +47,9 @@ void ChainSweep<T>::cross_window(Panel<T> h, Range block, std::span<const ShiftP
                        wavefront.reflectors + b * steps.size() + own.begin);
     }
     window_.store(w, h.block(copied, copied), extra);
-    queue_.publish({window, wavefront});
+    queue_.publish({block, window, wavefront});
 }
 
-template class ChainSweep<float>;
-template class ChainSweep<double>;
+FRANCIS_INSTANTIATE_CLASS(ChainSweep);
 
 }  // namespace francis

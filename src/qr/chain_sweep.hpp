@@ -5,6 +5,7 @@
 #include <span>
 
 #include "dense/window_buffer.hpp"
+#include "qr/plan.hpp"
 #include "qr/shifts.hpp"
 #include "qr/update_queue.hpp"
 

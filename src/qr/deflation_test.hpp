@@ -14,7 +14,8 @@ namespace francis {
 template <class T>
 class DeflationTest {
 public:
-    static constexpr T epsilon = std::numeric_limits<T>::epsilon();
+    using R = Real<T>;
+    static constexpr R epsilon = epsilon_of<T>;
 
     DeflationTest() = default;
 
@@ -23,13 +24,14 @@ public:
     static DeflationTest relaxed_for(const H& h, Range block) {
         DeflationTest test;
         for (Index i = block.begin + 1; i < block.end; ++i) {
-            test.floor_ = std::max(test.floor_, epsilon * std::max(std::abs(h(i, i)), std::abs(h(i, i - 1))));
+            test.floor_ =
+                std::max(test.floor_, epsilon * std::max(magnitude(h(i, i)), magnitude(h(i, i - 1))));
         }
         return test;
     }
 
-    [[nodiscard]] bool is_negligible(T entry, T against) const {
-        return std::abs(entry) <= std::max(floor_, epsilon * against);
+    [[nodiscard]] bool is_negligible(T entry, R against) const {
+        return magnitude(entry) <= std::max(floor_, epsilon * against);
     }
 
     /// The first row of the unreduced block that ends at `end`. Zeroes the entry that separates it.
@@ -38,7 +40,7 @@ public:
     [[nodiscard]] Index split(const H& h, Index end, Prepare before_reading) const {
         for (Index i = end - 1; i > 0; --i) {
             if (!is_negligible(h(i, i - 1), neighbourhood(h, i, end))) continue;
-            if (std::abs(h(i, i - 1)) > floor_) {
+            if (magnitude(h(i, i - 1)) > floor_) {
                 before_reading(i);
                 if (!spares_eigenvalues(h, i)) continue;
             }
@@ -51,10 +53,10 @@ public:
 private:
     /// The two diagonal entries beside (i, i - 1) or, if both are zero, the subdiagonal ones.
     template <class H>
-    static T neighbourhood(const H& h, Index i, Index end) {
-        const T diagonal = std::abs(h(i - 1, i - 1)) + std::abs(h(i, i));
+    static R neighbourhood(const H& h, Index i, Index end) {
+        const R diagonal = magnitude(h(i - 1, i - 1)) + magnitude(h(i, i));
         if (diagonal != 0) return diagonal;
-        return (i > 1 ? std::abs(h(i - 1, i - 2)) : 0) + (i + 1 < end ? std::abs(h(i + 1, i)) : 0);
+        return (i > 1 ? magnitude(h(i - 1, i - 2)) : 0) + (i + 1 < end ? magnitude(h(i + 1, i)) : 0);
     }
 
     /// After Ahues and Tisseur (1997): dropping c from [a b; c d] moves the eigenvalue d by about
@@ -62,16 +64,16 @@ private:
     /// than that rounding error does not count against it.
     template <class H>
     [[nodiscard]] bool spares_eigenvalues(const H& h, Index i) const {
-        const T b = std::abs(h(i - 1, i));
-        const T c = std::abs(h(i, i - 1));
-        const T d = std::abs(h(i, i));
-        const T gap = std::max(std::abs(h(i - 1, i - 1) - h(i, i)), epsilon * d);
-        const T scale = std::max({b, c, d, gap});
+        const R b = magnitude(h(i - 1, i));
+        const R c = magnitude(h(i, i - 1));
+        const R d = magnitude(h(i, i));
+        const R gap = std::max(magnitude(h(i - 1, i - 1) - h(i, i)), epsilon * d);
+        const R scale = std::max({b, c, d, gap});
         return is_negligible(std::min(b, c) * (std::max(b, c) / scale),
                              std::min(d, gap) * (std::max(d, gap) / scale));
     }
 
-    T floor_ = std::numeric_limits<T>::min() / epsilon;
+    R floor_ = std::numeric_limits<R>::min() / epsilon;
 };
 
 }  // namespace francis

@@ -9,7 +9,8 @@
 
 namespace francis {
 
-/// Takes a Hessenberg window to standard Schur form, within the call's iteration limit.
+/// Takes a Hessenberg window to standard Schur form, within the call's iteration limit. Of a window
+/// without z, only the diagonal blocks come out right.
 template <class T>
 void double_shift_qr(const kernels::Table<T>& kernels, kernels::Window<T> w, Monitor& monitor);
 

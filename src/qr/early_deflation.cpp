@@ -1,27 +1,18 @@
 #include "qr/early_deflation.hpp"
 
 #include "hessenberg/window_reduction.hpp"
+#include "qr/diagonal_blocks.hpp"
 #include "qr/double_shift.hpp"
 #include "qr/swap.hpp"
 
 namespace francis {
 namespace {
 
-template <class T>
-Range block_ending_at(Window<T> w, Index end) {
-    return {end >= 2 && w(end - 1, end - 2) != 0 ? end - 2 : end - 1, end};
-}
-
-template <class T>
-Range block_starting_at(Window<T> w, Index begin) {
-    return {begin, begin + 1 < w.order && w(begin + 1, begin) != 0 ? begin + 2 : begin + 1};
-}
-
 /// Swaps `block` down until it ends at `end`. Returns whether it got there.
 template <class T>
 bool move_down(const kernels::Table<T>& kernels, Window<T> w, Range block, Index end) {
     while (block.end < end) {
-        const Index next = block_starting_at(w, block.end).size();
+        const Index next = block_starting_at(w, w.order, block.end).size();
         if (!swap_blocks(kernels, w, block.begin, block.size(), next)) return false;
         block = {block.begin + next, block.end + next};
     }
@@ -30,14 +21,14 @@ bool move_down(const kernels::Table<T>& kernels, Window<T> w, Range block, Index
 
 template <class T>
 bool has_converged(Window<T> w, Range block, T coupling, DeflationTest<T> test) {
-    T spike = std::abs(w.z()(0, block.begin));
-    T size = std::abs(w(block.begin, block.begin));
+    Real<T> spike = magnitude(w.z_conjugate()(0, block.begin));
+    Real<T> size = magnitude(w(block.begin, block.begin));
     if (block.size() == 2) {
         const ShiftPair<T> pair = eigenvalues_of(block_at(w, block.begin));
-        spike = std::max(spike, std::abs(w.z()(0, block.begin + 1)));
-        size = std::min(std::abs(pair.first), std::abs(pair.second)) + pair.imag;
+        spike = std::max(spike, magnitude(w.z_conjugate()(0, block.begin + 1)));
+        size = std::min(magnitude(pair.first), magnitude(pair.second)) + pair.imag;
     }
-    return test.is_negligible(coupling * spike, size != 0 ? size : std::abs(coupling));
+    return test.is_negligible(coupling * spike, size != 0 ? size : magnitude(coupling));
 }
 
 /// Turns the eigenvalues of diagonal blocks into pairs of shifts. A real one waits for the next.
@@ -98,7 +89,7 @@ WindowRows EarlyDeflation<T>::gather_converged(Window<T> w, Index unsolved, T co
         failures += candidate.size();
         const Range last{kept - candidate.size(), kept};
         if (move_down(context_.kernels, w, candidate, kept) && has_converged(w, last, coupling, test)) {
-            if (last.size() == 2) standardise_at(w, w.order, last.begin, w.z());
+            if (last.size() == 2) standardise_at(w, w.order, last.begin, w.z_conjugate());
             kept = last.begin;
             failures = 0;
         }
@@ -113,8 +104,8 @@ void EarlyDeflation<T>::collect_shifts(Window<T> w, WindowRows rows, Index pairs
     // any other rule can change its mind at every sweep, and never converge.
     ShiftList<T> list(shifts, pairs);
     for (Index i = rows.untested; i < rows.kept && list.shifts_missing() > 0;
-         i = block_starting_at(w, i).end) {
-        list.add(w, block_starting_at(w, i));
+         i = block_starting_at(w, w.order, i).end) {
+        list.add(w, block_starting_at(w, w.order, i));
     }
     const Window<T> top = spare_.load_leading(w, rows.untested);
     std::int64_t sweeps_left = default_iteration_limit(top.order);
@@ -128,12 +119,12 @@ void EarlyDeflation<T>::collect_shifts(Window<T> w, WindowRows rows, Index pairs
 template <class T>
 T EarlyDeflation<T>::restore_hessenberg(Window<T> w, Index kept, T coupling) const {
     if (kept == 0) return 0;
-    const T head = reflect_onto_first(context_.kernels, w, {0, kept}, [&](Index i) { return w.z()(0, i); });
+    const T head =
+        reflect_onto_first(context_.kernels, w, {0, kept}, [&](Index i) { return w.z_conjugate()(0, i); });
     reduce_window(context_.kernels, w, kept);
     return coupling * head;
 }
 
-template class EarlyDeflation<float>;
-template class EarlyDeflation<double>;
+FRANCIS_INSTANTIATE_CLASS(EarlyDeflation);
 
 }  // namespace francis

@@ -1,8 +1,8 @@
 // Aggressive early deflation (Braman, Byers and Mathias, 2002, part II).
 //
-// Taking a trailing window of the block to Schur form, zᵀ h z, turns the one subdiagonal entry left of it
-// into a spike: the first row of z times that entry. Eigenvalues whose part of the spike is negligible have
-// converged, long before any subdiagonal entry shows it. The others make good shifts.
+// Taking a trailing window of the block to Schur form, zᴴ h z, turns the one subdiagonal entry left of it
+// into a spike: the first column of zᴴ times that entry. Eigenvalues whose part of the spike is negligible
+// have converged, long before any subdiagonal entry shows it. The others make good shifts.
 //
 // The iteration finds the converged eigenvalues first, so it goes only as far as they keep coming.
 #pragma once

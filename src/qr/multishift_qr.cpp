@@ -10,13 +10,22 @@ namespace {
 constexpr Index exceptional_period = 4;
 constexpr Index relax_after = 6;
 
+QueueCapacity queue_capacity(const Tuning& tuning, Index n) {
+    const QrPlan plan(tuning, n, n);
+    const Index per_row =
+        std::min(Index(tuning.pending_sweeps * double(plan.bulges)), tuning.pending_reflectors);
+    return {.matrix_order = std::min(n, std::max(plan.deflation_window, tuning.small_block)),
+            .wavefront_size = plan.chain * plan.steps,
+            .wavefronts = per_row * n / (plan.chain * plan.steps) + 1};
+}
+
 }  // namespace
 
 template <class T>
 MultishiftQr<T>::MultishiftQr(Context<T>& context, Index n)
     : context_(context),
       largest_(context.tuning, n, n),
-      queue_(context, n),
+      queue_(context, n, queue_capacity(context.tuning, n)),
       sweep_(context.kernels, queue_, largest_),
       window_(context.kernels, std::max(largest_.deflation_window, context.tuning.small_block),
               Accumulate::transformations),
@@ -31,6 +40,7 @@ MultishiftQr<T>::MultishiftQr(Context<T>& context, Index n)
 template <class T>
 void MultishiftQr<T>::run(Panel<T> h, Panel<T> q, Monitor& monitor, bool threaded) {
     h_ = h;
+    eigenvalues_alone_ = q.rows == 0;
     queue_.run(h, q, monitor, threaded, [&] { iterate(monitor); });
 }
 
@@ -76,9 +86,10 @@ Range MultishiftQr<T>::trailing_unreduced_block(Index end, DeflationTest<T> test
 template <class T>
 void MultishiftQr<T>::solve_small_block(Range block, Monitor& monitor) {
     if (block.size() == 1) return;
-    const Window<T> w = open_window(block);
+    const Window<T> w =
+        open_window(block, eigenvalues_alone_ ? Accumulate::nothing : Accumulate::transformations);
     double_shift_qr(context_.kernels, w, monitor);
-    commit_window(w, block);
+    commit_window(w, block, block);
 }
 
 /// If a sweep is to follow, this leaves its shifts in `shifts_`.
@@ -86,7 +97,7 @@ template <class T>
 auto MultishiftQr<T>::deflate_early(Range block, const QrPlan& plan, DeflationTest<T> test) -> Deflation {
     const Tuning& tuning = context_.tuning;
     const Range indices{block.end - plan.deflation_window, block.end};
-    const Window<T> w = open_window(indices);
+    const Window<T> w = open_window(indices, Accumulate::transformations);
     queue_.announce(block, block.begin);
     shifts_.clear();
     const bool is_large = w.order > tuning.small_window;
@@ -100,7 +111,7 @@ auto MultishiftQr<T>::deflate_early(Range block, const QrPlan& plan, DeflationTe
     if (needs_sweep) deflation_.collect_shifts(w, rows, plan.bulges, shifts_);
     if (deflated > 0) {
         coupling = deflation_.restore_hessenberg(w, rows.kept, coupling);
-        commit_window(w, indices);
+        commit_window(w, indices, block);
     }
     return {deflated, needs_sweep};
 }
@@ -114,10 +125,11 @@ bool MultishiftQr<T>::solve_large_window(Window<T> w) {
     Statistics unused;
     Monitor monitor(defaults, unused, w.order);
     try {
-        inner_->run(h, w.z(), monitor, false);
+        inner_->run(h, w.z_conjugate(), monitor, false);
     } catch (const NoConvergence&) {
         return false;
     }
+    conjugate_entries(w.z_conjugate());
     context_.kernels.transpose(h, w.h_transposed());
     return true;
 }
@@ -132,20 +144,17 @@ void MultishiftQr<T>::use_exceptional_shifts(Range block, Index bulges, Index at
 }
 
 template <class T>
-Window<T> MultishiftQr<T>::open_window(Range indices) {
+Window<T> MultishiftQr<T>::open_window(Range indices, Accumulate accumulate) {
     queue_.wait_for(indices);
-    return window_.load(h_.block(indices, indices));
+    return window_.load(h_.block(indices, indices), accumulate);
 }
 
 template <class T>
-void MultishiftQr<T>::commit_window(Window<T> w, Range indices) {
-    const Panel<T> z = queue_.reserve_matrix(w.order);
-    copy(w.z().view(), z);
+void MultishiftQr<T>::commit_window(Window<T> w, Range indices, Range block) {
     window_.store(w, h_.block(indices, indices));
-    queue_.publish({.window = indices, .z = z});
+    if (w.width > w.order) queue_.publish_accumulated(w, indices, block);
 }
 
-template class MultishiftQr<float>;
-template class MultishiftQr<double>;
+FRANCIS_INSTANTIATE_CLASS(MultishiftQr);
 
 }  // namespace francis

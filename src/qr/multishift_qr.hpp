@@ -14,7 +14,8 @@ public:
     /// For matrices up to order n.
     MultishiftQr(Context<T>& context, Index n);
 
-    /// Overwrites the Hessenberg matrix `h` with its standard Schur form zᵀ h z, and `q` with q z.
+    /// Overwrites the Hessenberg matrix `h` with its standard Schur form zᴴ h z, and `q` with q z.
+    /// With an empty q only the diagonal blocks come out right, and those with the same bits.
     void run(Panel<T> h, Panel<T> q, Monitor& monitor, bool threaded);
 
 private:
@@ -29,8 +30,8 @@ private:
     Deflation deflate_early(Range block, const QrPlan& plan, DeflationTest<T> test);
     bool solve_large_window(Window<T> w);
     void use_exceptional_shifts(Range block, Index bulges, Index attempt);
-    Window<T> open_window(Range indices);
-    void commit_window(Window<T> w, Range indices);
+    Window<T> open_window(Range indices, Accumulate accumulate);
+    void commit_window(Window<T> w, Range indices, Range block);
 
     Context<T>& context_;
     QrPlan largest_;
@@ -43,6 +44,7 @@ private:
     std::unique_ptr<MultishiftQr> inner_;
     PanelBuffer<T> inner_h_;
     Panel<T> h_;
+    bool eigenvalues_alone_ = false;
 };
 
 }  // namespace francis

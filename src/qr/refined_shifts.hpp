@@ -11,17 +11,7 @@
 
 namespace francis {
 
-/// Spelled out, because std::complex's operators guard against infinities at several times the cost.
-template <class T>
-std::complex<T> times(std::complex<T> a, std::complex<T> b) {
-    return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
-
-template <class T>
-T square_modulus(std::complex<T> a) {
-    return a.real() * a.real() + a.imag() * a.imag();
-}
-
+/// Faster than `quotient`, and as good for numbers near 1.
 template <class T>
 std::complex<T> over(std::complex<T> a, std::complex<T> b) {
     return times(a, std::conj(b)) * (1 / square_modulus(b));

@@ -9,20 +9,26 @@
 
 namespace francis {
 
-/// first + i imag and second - i imag: two real shifts, or a conjugate pair.
+/// first + i imag and second - i imag: two shifts of type T, or a conjugate pair for a real matrix.
 template <class T>
 struct ShiftPair {
     T first;
     T second;
-    T imag;
+    Real<T> imag;
 };
 
 template <class T>
 ShiftPair<T> eigenvalues_of(Block2x2<T> m) {
     const Discriminant<T> spread = discriminant(m);
-    if (spread.is_real) return {m.d + spread.far_offset(), near_eigenvalue(m, spread), 0};
+    if (spread.is_real) return {m.d + spread.far_offset(), near_eigenvalue(m, spread.far_offset()), 0};
     const T mean = (m.a + m.d) / 2;
     return {mean, mean, spread.root};
+}
+
+template <class R>
+ShiftPair<std::complex<R>> eigenvalues_of(Block2x2<std::complex<R>> m) {
+    const std::complex<R> offset = far_offset(m);
+    return {m.d + offset, near_eigenvalue(m, offset), 0};
 }
 
 /// Francis's shifts, but of two real ones the nearer to the last diagonal entry is taken twice. That
@@ -37,10 +43,11 @@ ShiftPair<T> trailing_shifts(Block2x2<T> trailing) {
 /// direction turns by the golden angle at each attempt, so no symmetry of the matrix can defeat them all.
 template <class T, class H>
 ShiftPair<T> exceptional_shifts(const H& h, Index i, Index attempt) {
+    using R = Real<T>;
     const double angle = double(attempt) * 2 * std::numbers::pi * (2 - std::numbers::phi);
-    const T distance = T{0.75} * (std::abs(h(i, i - 1)) + std::abs(h(i - 1, i - 2)));
-    const T real = h(i, i) + distance * T(std::cos(angle));
-    return {real, real, distance * T(std::sin(angle))};
+    const R distance = R{0.75} * (magnitude(h(i, i - 1)) + magnitude(h(i - 1, i - 2)));
+    const T centre = h(i, i) + distance * R(std::cos(angle));
+    return {centre, centre, distance * R(std::sin(angle))};
 }
 
 /// The first column of (h - s₁)(h - s₂), for the block that starts at `top`. The shifts are subtracted before
@@ -50,7 +57,7 @@ template <class T, class H>
 kernels::Bulge<T> new_bulge(const H& h, Index top, ShiftPair<T> shifts) {
     const T first_gap = h(top, top) - shifts.first;
     const T second_gap = h(top, top) - shifts.second;
-    const T scale = std::abs(second_gap) + std::abs(shifts.imag) + std::abs(h(top + 1, top));
+    const Real<T> scale = magnitude(second_gap) + std::abs(shifts.imag) + magnitude(h(top + 1, top));
     if (scale == 0) return {};
     const T below = h(top + 1, top) / scale;
     return {

@@ -4,7 +4,8 @@
 #include <array>
 #include <cmath>
 #include <limits>
-#include <numeric>
+
+#include "dense/small_system.hpp"
 
 namespace francis {
 namespace {
@@ -12,50 +13,10 @@ namespace {
 using kernels::Reflector;
 using std::size_t;
 
-template <class T, size_t Rows, size_t Cols = Rows>
-using Small = std::array<std::array<T, Cols>, Rows>;
-
-/// Gaussian elimination with complete pivoting on [matrix | right side]. Pivots are raised to `least_pivot`,
-/// which bounds the solution.
-template <class T, size_t N>
-std::array<T, N> solve(Small<T, N, N + 1> system, T least_pivot) {
-    std::array<size_t, N> unknown{};
-    std::iota(unknown.begin(), unknown.end(), size_t{0});
-    for (size_t k = 0; k < N; ++k) {
-        size_t row = k;
-        size_t col = k;
-        T largest = 0;
-        for (size_t i = k; i < N; ++i) {
-            for (size_t j = k; j < N; ++j) {
-                if (std::abs(system[i][j]) <= largest) continue;
-                largest = std::abs(system[i][j]);
-                row = i;
-                col = j;
-            }
-        }
-        std::swap(system[k], system[row]);
-        for (auto& equation : system) std::swap(equation[k], equation[col]);
-        std::swap(unknown[k], unknown[col]);
-        if (largest < least_pivot) system[k][k] = least_pivot;
-        for (size_t i = k + 1; i < N; ++i) {
-            const T factor = system[i][k] / system[k][k];
-            for (size_t j = k + 1; j <= N; ++j) system[i][j] -= factor * system[k][j];
-        }
-    }
-    std::array<T, N> x{};
-    for (size_t k = N; k-- > 0;) {
-        const T value = system[k][N] / system[k][k];
-        for (size_t i = 0; i < k; ++i) system[i][N] -= system[i][k] * value;
-        x[unknown[k]] = value;
-    }
-    return x;
-}
-
 /// For m = [a c; 0 b], the x with a x - x b = -c, by columns. Then [x; I] spans the subspace that belongs to
 /// b.
 template <size_t P, size_t Q, class T>
-std::array<T, P * Q> solve_sylvester(const Small<T, 4>& m, T largest) {
-    constexpr T epsilon = std::numeric_limits<T>::epsilon();
+std::array<T, P * Q> solve_sylvester(const Small<T, 4>& m, Real<T> largest) {
     Small<T, P * Q, P * Q + 1> system{};
     for (size_t j = 0; j < Q; ++j) {
         for (size_t i = 0; i < P; ++i) {
@@ -65,7 +26,8 @@ std::array<T, P * Q> solve_sylvester(const Small<T, 4>& m, T largest) {
             equation[P * Q] = -m[i][P + j];
         }
     }
-    return solve(system, std::max(epsilon * epsilon * largest, std::numeric_limits<T>::min()));
+    return solve_small(
+        system, std::max(epsilon_of<T> * epsilon_of<T> * largest, std::numeric_limits<Real<T>>::min()));
 }
 
 /// The reflector that maps (x, y, z) onto the first axis. One of y and z is 1, so nothing underflows.
@@ -73,27 +35,30 @@ template <class T>
 Reflector<T> reflector_for(T x, T y, T z) {
     // In a nearly normal matrix the norm is just above 1, where a square root rounds down more often than up.
     // Over thousands of swaps that bias would add up in Q, so move the norm away from 1.
-    constexpr T away = 0.75;
+    constexpr Real<T> away = 0.75;
     x *= away;
     y *= away;
     z *= away;
-    const T norm = std::copysign(std::sqrt(x * x + y * y + z * z), x);
-    const T pivot = x + norm;
-    return {y / pivot, z / pivot, pivot / norm, y / norm, z / norm};
+    const Real<T> norm = std::sqrt(square_modulus(x) + square_modulus(y) + square_modulus(z));
+    const auto [phase, modulus] = polar_of(x);
+    const Real<T> pivot = modulus + norm;
+    y = times(y, conjugate(phase));
+    z = times(z, conjugate(phase));
+    return {conjugate(y) / pivot, conjugate(z) / pivot, pivot / norm, y / norm, z / norm};
 }
 
 template <class T>
 void reflect(const Reflector<T>& r, T& x0, T& x1, T& x2) {
-    const T amount = x0 + r.v1 * x1 + r.v2 * x2;
+    const T amount = x0 + times(r.v1, x1) + times(r.v2, x2);
     x0 -= r.t0 * amount;
-    x1 -= r.t1 * amount;
-    x2 -= r.t2 * amount;
+    x1 -= times(r.t1, amount);
+    x2 -= times(r.t2, amount);
 }
 
 template <size_t At, size_t N, class T>
 void reflect_both_sides(const Reflector<T>& r, Small<T, 4>& m) {
     for (size_t j = 0; j < N; ++j) reflect(r, m[At][j], m[At + 1][j], m[At + 2][j]);
-    for (size_t i = 0; i < N; ++i) reflect(r, m[i][At], m[i][At + 1], m[i][At + 2]);
+    for (size_t i = 0; i < N; ++i) reflect(for_rows(r), m[i][At], m[i][At + 1], m[i][At + 2]);
 }
 
 /// The reflectors of the QR factorisation of [x; I].
@@ -112,30 +77,48 @@ std::array<Reflector<T>, 2> factor_subspace(const std::array<T, P * Q>& x) {
     return {first, reflector_for(last[1], last[2], last[3])};
 }
 
-template <size_t P, size_t Q, class T>
+/// The two reflectors of a swap, computed in type Working.
+template <size_t P, size_t Q, class Working, class T>
+std::array<Reflector<T>, 2> find_reflectors(const Small<T, 4>& m, Real<T> largest) {
+    Small<Working, 4> copy;
+    for (size_t i = 0; i < 4; ++i) std::copy(m[i].begin(), m[i].end(), copy[i].begin());
+    const auto [first, second] = factor_subspace<P, Q>(solve_sylvester<P, Q>(copy, largest));
+    const auto rounded = [](const Reflector<Working>& r) {
+        return Reflector<T>{T(r.v1), T(r.v2), Real<T>(r.t0), T(r.t1), T(r.t2)};
+    };
+    return {rounded(first), rounded(second)};
+}
+
+template <size_t P, size_t Q, class T, class Working = T>
 bool swap_sized(const kernels::Table<T>& kernels, kernels::Window<T> w, Index position) {
     constexpr size_t n = P + Q;
     const auto entry = [&](size_t i, size_t j) -> T& { return w(position + Index(i), position + Index(j)); };
     // The kernel leaves the whole 4×4 block to us, also where the pair of blocks is smaller.
     Small<T, 4> m;
-    T largest = 0;
+    Real<T> largest = 0;
     for (size_t i = 0; i < 4; ++i) {
         for (size_t j = 0; j < 4; ++j) {
             m[i][j] = entry(i, j);
-            if (i < n && j < n) largest = std::max(largest, std::abs(m[i][j]));
+            if (i < n && j < n) largest = std::max(largest, magnitude(m[i][j]));
         }
     }
-    const auto pair = factor_subspace<P, Q>(solve_sylvester<P, Q>(m, largest));
+    const auto pair = find_reflectors<P, Q, Working>(m, largest);
     reflect_both_sides<0, 4>(pair[0], m);
     if constexpr (Q == 2) reflect_both_sides<1, 4>(pair[1], m);
 
-    const T tolerance = 8 * std::numeric_limits<T>::epsilon() * largest;
+    const Real<T> tolerance = 8 * epsilon_of<T> * largest;
     for (size_t i = Q; i < n; ++i) {
         for (size_t j = 0; j < Q; ++j) {
-            if (!(std::abs(m[i][j]) <= tolerance)) return false;
+            if (!(magnitude(m[i][j]) <= tolerance)) return false;
             m[i][j] = 0;
         }
     }
+    // A lone eigenvalue moves unchanged, however small it is beside its neighbours.
+    const auto restore = [&](T& moved, T original) {
+        if (magnitude(moved - original) <= tolerance) moved = original;
+    };
+    if (P == 1) restore(m[Q][Q], entry(0, 0));
+    if (Q == 1) restore(m[0][0], entry(P, P));
     kernels.reflect_around_block(w, position, pair.data());
     for (size_t i = 0; i < 4; ++i) {
         for (size_t j = 0; j < 4; ++j) entry(i, j) = m[i][j];
@@ -148,13 +131,21 @@ bool swap_sized(const kernels::Table<T>& kernels, kernels::Window<T> w, Index po
 template <class T>
 bool swap_blocks(const kernels::Table<T>& kernels, kernels::Window<T> w, Index position, Index upper,
                  Index lower) {
-    if (upper == 1) {
-        return lower == 1 ? swap_sized<1, 1>(kernels, w, position) : swap_sized<1, 2>(kernels, w, position);
+    if constexpr (!is_complex<T>) {
+        if (upper == 2 && lower == 2) {
+            // Merely rounding the solution of a close Sylvester equation can spoil the swap of two pairs.
+            return swap_sized<2, 2>(kernels, w, position) ||
+                   swap_sized<2, 2, T, long double>(kernels, w, position);
+        }
+        if (upper == 2) return swap_sized<2, 1>(kernels, w, position);
+        if (lower == 2) return swap_sized<1, 2>(kernels, w, position);
     }
-    return lower == 1 ? swap_sized<2, 1>(kernels, w, position) : swap_sized<2, 2>(kernels, w, position);
+    return swap_sized<1, 1>(kernels, w, position);
 }
 
-template bool swap_blocks(const kernels::Table<float>&, kernels::Window<float>, Index, Index, Index);
-template bool swap_blocks(const kernels::Table<double>&, kernels::Window<double>, Index, Index, Index);
+#define FRANCIS_INSTANTIATE(T) \
+    template bool swap_blocks(const kernels::Table<T>&, kernels::Window<T>, Index, Index, Index);
+FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
+#undef FRANCIS_INSTANTIATE
 
 }  // namespace francis

@@ -14,29 +14,14 @@ constexpr Index no_lane = -1;
 /// A thread looks for more urgent work after this many updates of one lane.
 constexpr int updates_per_claim = 4;
 
-template <class T>
-Index matrix_size(const Tuning& tuning, Index n) {
-    const Index order = std::min(n, std::max(QrPlan(tuning, n, n).deflation_window, tuning.small_block));
-    return padded_stride<T>(order) * order;
-}
-
-Index wavefront_size(const Tuning& tuning, Index n) {
-    const QrPlan plan(tuning, n, n);
-    return plan.chain * plan.steps;
-}
-
-Index wavefront_count(const Tuning& tuning, Index n) {
-    const auto per_row = Index(tuning.pending_sweeps * double(QrPlan(tuning, n, n).bulges));
-    return std::min(per_row, tuning.pending_reflectors) * n / wavefront_size(tuning, n) + 1;
-}
-
 }  // namespace
 
 template <class T>
-UpdateQueue<T>::UpdateQueue(Context<T>& context, Index n)
+UpdateQueue<T>::UpdateQueue(Context<T>& context, Index n, QueueCapacity capacity)
     : context_(context),
-      reflectors_(wavefront_size(context.tuning, n), wavefront_count(context.tuning, n)),
-      matrices_(matrix_size<T>(context.tuning, n), context.tuning.pending_matrices),
+      reflectors_(capacity.wavefront_size, capacity.wavefronts),
+      matrices_(padded_stride<T>(capacity.matrix_order) * capacity.matrix_order,
+                context.tuning.pending_matrices),
       transformations_(reflectors_.free_after.size() + matrices_.free_after.size()),
       lanes_(std::size_t(3 * ceil_div(n, lane_width(0)))) {}
 
@@ -83,6 +68,13 @@ void UpdateQueue<T>::publish(const Transformation<T>& transformation) {
     published_.store(next + 1, std::memory_order_release);
     if (meter_ != nullptr)
         meter_->append_to_lanes(lane_count_, [&](Index lane) { try_to_advance(lane, next + 1, 0); });
+}
+
+template <class T>
+void UpdateQueue<T>::publish_accumulated(Window<T> w, Range window, Range block) {
+    const Panel<T> z{reserve(matrices_), w.order, w.order, padded_stride<T>(w.order)};
+    copy_conjugate(w.z_conjugate(), z);
+    publish({.block = block, .window = window, .z = z});
 }
 
 /// The leader does the work itself wherever it can, so it never depends on a helper turning up.
@@ -163,19 +155,20 @@ bool UpdateQueue<T>::try_to_advance(Index lane, std::uint32_t target, int member
 /// Returns whether the transformation reaches the lane.
 template <class T>
 bool UpdateQueue<T>::apply(const Transformation<T>& transformation, Index lane, int member) const {
-    const auto& [window, wavefront, z] = transformation;
+    const auto& [block, window, wavefront, z] = transformation;
     const Kind kind = lane >= h_lane_count_ ? Kind::q_rows : lane % 2 == 0 ? Kind::h_columns : Kind::h_rows;
     const Index first = (kind == Kind::q_rows ? lane - h_lane_count_ : lane / 2) * lane_width_;
-    const Range reach = kind == Kind::q_rows   ? Range{0, q_.rows}
-                        : kind == Kind::h_rows ? Range{0, window.begin}
-                                               : Range{window.end, h_.cols};
+    const Range wanted = q_.rows > 0 ? Range{0, h_.rows} : block;
+    const Range reach = kind == Kind::q_rows   ? wanted
+                        : kind == Kind::h_rows ? Range{wanted.begin, window.begin}
+                                               : Range{window.end, wanted.end};
     const Range part = reach.within({first, first + lane_width_});
     if (part.empty()) return false;
 
     T* scratch = context_.scratch(member).data;
     if (kind == Kind::h_columns) {
         const Panel<T> target = h_.block(window, part);
-        z.data != nullptr ? multiply_left_transposed(context_, target, z, member)
+        z.data != nullptr ? multiply_left_adjoint(context_, target, z, member)
                           : context_.kernels.reflect_rows(target, wavefront, scratch);
     } else {
         const Panel<T> target = (kind == Kind::q_rows ? q_ : h_).block(part, window);
@@ -185,7 +178,6 @@ bool UpdateQueue<T>::apply(const Transformation<T>& transformation, Index lane, 
     return true;
 }
 
-template class UpdateQueue<float>;
-template class UpdateQueue<double>;
+FRANCIS_INSTANTIATE_CLASS(UpdateQueue);
 
 }  // namespace francis

@@ -1,22 +1,31 @@
-// The schedule of the QR phase: who applies a window's transformation to the rest of H and to Q, and when.
+// The schedule of the QR phase and of reordering: who applies a window's transformation to the rest of H and
+// to Q, and when.
 #pragma once
 
 #include <atomic>
 #include <cstdint>
 #include <vector>
 
-#include "qr/plan.hpp"
+#include "dense/window_buffer.hpp"
 #include "runtime/context.hpp"
 #include "runtime/monitor.hpp"
 
 namespace francis {
 
-/// An orthogonal transformation of the indices `window`: a wavefront of reflectors, or else the matrix z.
+/// A unitary transformation of the indices `window`: a wavefront of reflectors, or else the matrix z.
 template <class T>
 struct Transformation {
+    Range block;  ///< The unreduced block that the window lies in.
     Range window;
     kernels::Wavefront<T> wavefront{};
     Panel<T> z{};
+};
+
+/// The largest transformations that a queue will carry, and how many wavefronts may be pending.
+struct QueueCapacity {
+    Index matrix_order = 0;
+    Index wavefront_size = 0;
+    Index wavefronts = 0;
 };
 
 /// One thread leads: it transforms windows on the diagonal, and publishes what it did. The rows of Q, the
@@ -30,9 +39,10 @@ template <class T>
 class UpdateQueue {
 public:
     /// For matrices up to order n.
-    UpdateQueue(Context<T>& context, Index n);
+    UpdateQueue(Context<T>& context, Index n, QueueCapacity capacity);
 
     /// Runs `lead()` on the caller, with the team's help if `threaded`, and then applies what is pending.
+    /// An empty q asks for eigenvalues alone: nothing outside a transformation's block is updated.
     template <class Lead>
     void run(Panel<T> h, Panel<T> q, const Monitor& monitor, bool threaded, const Lead& lead) {
         open(h, q, monitor);
@@ -55,10 +65,10 @@ public:
 
     /// Memory for the next transformation, which lasts until every lane has applied it.
     kernels::Reflector<T>* reserve_reflectors() { return reserve(reflectors_); }
-    Panel<T> reserve_matrix(Index order) {
-        return {reserve(matrices_), order, order, padded_stride<T>(order)};
-    }
     void publish(const Transformation<T>& transformation);
+
+    /// Publishes the z that `w`, a copy of `window`, has accumulated.
+    void publish_accumulated(Window<T> w, Range window, Range block);
 
 private:
     enum class Kind { h_columns, h_rows, q_rows };

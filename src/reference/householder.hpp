@@ -1,11 +1,11 @@
-// The paper's Householder transformation P = I - 2 v vᵀ / vᵀv.
+// The paper's Householder transformation P = I - 2 v vᴴ / vᴴv.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <span>
 
-#include "francis/view.hpp"
+#include "kernels/scalar.hpp"
 
 namespace francis::reference {
 
@@ -15,40 +15,47 @@ class Householder {
 public:
     /// The P that maps x to a multiple of the first unit vector. It overwrites x with v, and keeps using it.
     explicit Householder(std::span<T> x) : v_(x) {
-        T largest = 0;
+        Real<T> largest = 0;
         for (const T entry : x.subspan(1)) largest = std::max(largest, std::abs(entry));
         if (largest == 0) return;
         largest = std::max(largest, std::abs(x[0]));
         for (T& entry : x) entry /= largest;
-        x[0] += std::copysign(std::sqrt(square_norm()), x[0]);
+        x[0] += std::sqrt(square_norm()) * sign(x[0]);
         factor_ = 2 / square_norm();
     }
 
     /// a = P a.
     void apply_left(MatrixView<T> a) const {
+        reflect_columns(a, [this](Index i) { return v_[std::size_t(i)]; });
+    }
+
+    /// a = a P.
+    void apply_right(MatrixView<T> a) const {
+        reflect_columns(a.transposed(), [this](Index i) { return conjugate(v_[std::size_t(i)]); });
+    }
+
+private:
+    template <class Vector>
+    void reflect_columns(MatrixView<T> a, Vector v) const {
         if (factor_ == 0) return;
         for (Index j = 0; j < a.cols(); ++j) {
             T dot = 0;
-            for (Index i = 0; i < a.rows(); ++i) dot += v(i) * a(i, j);
+            for (Index i = 0; i < a.rows(); ++i) dot += conjugate(v(i)) * a(i, j);
             dot *= factor_;
             for (Index i = 0; i < a.rows(); ++i) a(i, j) -= v(i) * dot;
         }
     }
 
-    /// a = a P.
-    void apply_right(MatrixView<T> a) const { apply_left(a.transposed()); }
+    static T sign(T x) { return std::isnormal(std::abs(x)) ? x / std::abs(x) : T{1}; }
 
-private:
-    [[nodiscard]] T v(Index i) const { return v_[std::size_t(i)]; }
-
-    [[nodiscard]] T square_norm() const {
-        T sum = 0;
-        for (const T entry : v_) sum += entry * entry;
+    [[nodiscard]] Real<T> square_norm() const {
+        Real<T> sum = 0;
+        for (const T entry : v_) sum += std::norm(entry);
         return sum;
     }
 
     std::span<T> v_;
-    T factor_ = 0;
+    Real<T> factor_ = 0;
 };
 
 }  // namespace francis::reference

@@ -28,7 +28,7 @@ public:
         for (Index e = last_; e >= 0;) {
             const Index s = start_of_irreducible_block(e);
             if (e - s < 2) {
-                if (guarded_ && e - s == 1) standardise_block(s);
+                if ((guarded_ || is_complex<T>)&&e - s == 1) standardise_block(s);
                 e = s - 1;
                 stalls_ = 0;
                 continue;
@@ -43,7 +43,8 @@ public:
     }
 
 private:
-    static constexpr T epsilon = std::numeric_limits<T>::epsilon();
+    using R = Real<T>;
+    static constexpr R epsilon = epsilon_of<T>;
     static constexpr Index exceptional_period = 10;
 
     Index start_of_irreducible_block(Index e) {
@@ -56,14 +57,14 @@ private:
     /// Criterion (1). It cannot fire between two zeros, so the safeguard looks along the subdiagonal when the
     /// diagonal is zero or the block has stalled.
     [[nodiscard]] bool has_converged(Index i, Index e) const {
-        const T entry = std::abs(h_(i, i - 1));
-        T scale = std::abs(h_(i, i)) + std::abs(h_(i - 1, i - 1));
+        const R entry = std::abs(h_(i, i - 1));
+        R scale = std::abs(h_(i, i)) + std::abs(h_(i - 1, i - 1));
         if (!guarded_) return entry == 0 || entry < epsilon * scale;
         if (scale == 0 || stalls_ > exceptional_period) {
             if (i > 1) scale += std::abs(h_(i - 1, i - 2));
             if (i < e) scale += std::abs(h_(i + 1, i));
         }
-        return entry <= std::max(epsilon * scale, std::numeric_limits<T>::min() / epsilon);
+        return entry <= std::max(epsilon * scale, std::numeric_limits<R>::min() / epsilon);
     }
 
     /// Algorithm 3, lines 1 to 5, as printed.
@@ -85,16 +86,17 @@ private:
         T d = h(e, e);
         if (stalls_ % exceptional_period == 0) {
             // An exceptional pair, in a new direction from h(e, e) each time.
-            const T size = std::abs(c) + std::abs(h(e - 1, e - 2));
-            a = d = d + size * T(std::cos(double(stalls_)));
-            b = size * T(std::sin(double(stalls_)));
+            const R size = std::abs(c) + std::abs(h(e - 1, e - 2));
+            a = d = d + size * R(std::cos(double(stalls_)));
+            b = size * R(std::sin(double(stalls_)));
             c = -b;
-        } else if (const auto shift = real_eigenvalue_near_d(a, b, c, d)) {
-            // Two real shifts stall on a spectrum that is symmetric about them, as matrix (3) has.
+        } else if (const auto shift = eigenvalue_near_d(a, b, c, d);
+                   shift && (!is_complex<T> || stalls_ > 4)) {
+            // Two distinct shifts stall on a spectrum that is symmetric about them, as matrix (3) has.
             a = d = *shift;
             b = c = 0;
         }
-        const T scale = std::abs(h(s, s) - a) + std::abs(c) + std::abs(h(s + 1, s));
+        const R scale = std::abs(h(s, s) - a) + std::abs(c) + std::abs(h(s + 1, s));
         const T below = h(s + 1, s) / scale;
         return {(h(s, s) - a) / scale * (h(s, s) - d) - b * (c / scale) + h(s, s + 1) * below,
                 below * ((h(s, s) - a) + (h(s + 1, s + 1) - d)), below * h(s + 2, s + 1)};
@@ -121,23 +123,29 @@ private:
     void transform(const Householder<T>& p, Index i, Index j, Index first_column, Index last_row) {
         p.apply_left(slice(h_, i, j, first_column, last_));
         p.apply_right(slice(h_, 0, last_row, i, j));
-        p.apply_right(slice(q_, 0, last_, i, j));
+        if (q_.rows() > 0) p.apply_right(slice(q_, 0, last_, i, j));
     }
 
-    /// For real eigenvalues of [a b; c d]: the one further from d, less d.
-    static std::optional<T> real_offset(T a, T b, T c, T d) {
-        const T half = (a - d) / 2;
-        const T mean = std::sqrt(std::abs(b)) * std::sqrt(std::abs(c));
-        if ((b < 0) == (c < 0) || mean == 0) return half + std::copysign(std::hypot(half, mean), half);
-        if (std::abs(half) < mean) return std::nullopt;
-        return half +
-               std::copysign(std::sqrt(std::abs(half) - mean) * std::sqrt(std::abs(half) + mean), half);
+    /// If the eigenvalues of [a b; c d] are of type T: the one further from d, less d.
+    static std::optional<T> far_offset(T a, T b, T c, T d) {
+        const T half = (a - d) / R{2};
+        if constexpr (is_complex<T>) {
+            const T turned_mean = T{0, 1} * std::sqrt(b) * std::sqrt(c);
+            const T root = std::sqrt(half + turned_mean) * std::sqrt(half - turned_mean);
+            return std::abs(half + root) > std::abs(half - root) ? half + root : half - root;
+        } else {
+            const T mean = std::sqrt(std::abs(b)) * std::sqrt(std::abs(c));
+            if ((b < 0) == (c < 0) || mean == 0) return half + std::copysign(std::hypot(half, mean), half);
+            if (std::abs(half) < mean) return std::nullopt;
+            return half +
+                   std::copysign(std::sqrt(std::abs(half) - mean) * std::sqrt(std::abs(half) + mean), half);
+        }
     }
 
-    static std::optional<T> real_eigenvalue_near_d(T a, T b, T c, T d) {
-        const auto offset = real_offset(a, b, c, d);
+    static std::optional<T> eigenvalue_near_d(T a, T b, T c, T d) {
+        const auto offset = far_offset(a, b, c, d);
         if (!offset) return std::nullopt;
-        return *offset == 0 ? d : d - b / *offset * c;
+        return *offset == T{} ? d : d - b / *offset * c;
     }
 
     /// Makes (x, y) the first basis vector of the block at s.
@@ -146,19 +154,21 @@ private:
         transform(Householder<T>(direction), s, s + 1, s, s + 1);
     }
 
-    /// Splits a block with real eigenvalues, and gives any other equal diagonal entries.
+    /// Splits a block with eigenvalues of type T, and gives any other equal diagonal entries.
     void standardise_block(Index s) {
         T& a = h_(s, s);
         T& b = h_(s, s + 1);
         T& c = h_(s + 1, s);
         T& d = h_(s + 1, s + 1);
-        if (!real_offset(a, b, c, d) && a != d) {
-            const T angle = std::atan2(d - a, b + c) / 2;
-            change_basis(s, std::cos(angle), std::sin(angle));
-            a = d = (a + d) / 2;
+        if constexpr (!is_complex<T>) {
+            if (!far_offset(a, b, c, d) && a != d) {
+                const T angle = std::atan2(d - a, b + c) / 2;
+                change_basis(s, std::cos(angle), std::sin(angle));
+                a = d = (a + d) / 2;
+            }
         }
         // Rounding in the step above can make a close pair real.
-        if (const auto offset = real_offset(a, b, c, d)) {
+        if (const auto offset = far_offset(a, b, c, d)) {
             change_basis(s, *offset, c);
             c = 0;
         }
@@ -177,7 +187,7 @@ template <class T>
 void to_upper_hessenberg(MatrixView<T> a, MatrixView<T> q, Monitor& monitor) {
     const Index last = a.rows() - 1;
     for (Index j = 0; j <= last; ++j) {
-        for (Index i = 0; i <= last; ++i) q(i, j) = i == j ? 1 : 0;
+        for (Index i = 0; i < q.rows(); ++i) q(i, j) = T(i == j ? 1 : 0);
     }
     std::vector<T> x;
     for (Index i = 0; i + 1 < last; ++i) {
@@ -186,7 +196,7 @@ void to_upper_hessenberg(MatrixView<T> a, MatrixView<T> q, Monitor& monitor) {
         const Householder<T> p(x);
         p.apply_left(slice(a, i + 1, last, i, last));
         p.apply_right(slice(a, 0, last, i + 1, last));
-        p.apply_right(slice(q, 0, last, i + 1, last));
+        if (q.rows() > 0) p.apply_right(slice(q, 0, last, i + 1, last));
         for (Index k = i + 2; k <= last; ++k) a(k, i) = 0;
         monitor.report(double(i) / double(last));
     }
@@ -197,9 +207,10 @@ void francis_qr(MatrixView<T> h, MatrixView<T> q, Safeguards safeguards, Monitor
     Iteration<T>(h, q, safeguards).run(monitor);
 }
 
-template void to_upper_hessenberg(MatrixView<float>, MatrixView<float>, Monitor&);
-template void to_upper_hessenberg(MatrixView<double>, MatrixView<double>, Monitor&);
-template void francis_qr(MatrixView<float>, MatrixView<float>, Safeguards, Monitor&);
-template void francis_qr(MatrixView<double>, MatrixView<double>, Safeguards, Monitor&);
+#define FRANCIS_INSTANTIATE(T)                                                 \
+    template void to_upper_hessenberg(MatrixView<T>, MatrixView<T>, Monitor&); \
+    template void francis_qr(MatrixView<T>, MatrixView<T>, Safeguards, Monitor&);
+FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
+#undef FRANCIS_INSTANTIATE
 
 }  // namespace francis::reference

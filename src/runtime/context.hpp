@@ -37,8 +37,7 @@ public:
     }
 
     /// c = a b, c += a b or c -= a b, on one thread.
-    void multiply(Panel<T> c, kernels::Update update, MatrixView<const T> a, MatrixView<const T> b,
-                  int member = 0) const {
+    void multiply(Panel<T> c, kernels::Update update, Factor<T> a, Factor<T> b, int member = 0) const {
         kernels.multiply(c, update, a, b, scratch(member));
     }
 
@@ -48,9 +47,9 @@ public:
 
 private:
     [[nodiscard]] Index packed_size(Index n) const {
-        const Index one_strip =
-            std::max(kernels.product_rows * kernels::product_depth, kernels.wavefront_rows * (n + 1));
-        const Index whole_matrix = round_up(n, kernels.product_rows) * n;
+        const Index one_strip = std::max(kernels.product_rows * kernels::product_depth<T> * parts_of<T>,
+                                         kernels.wavefront_rows * (n + 1));
+        const Index whole_matrix = round_up(n, kernels.product_rows) * n * parts_of<T>;
         return padded_stride<T>(
             std::max(one_strip, std::min(whole_matrix, tuning.packed_bytes / Index{sizeof(T)})));
     }

@@ -41,13 +41,15 @@ InstructionSet supported_instruction_set() {
     // Unlike xsimd's detection, this asks whether the operating system saves the wide registers.
     __builtin_cpu_init();
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return InstructionSet::sse2;
-#ifndef FRANCIS_EMULATE_AVX512
-    if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512cd") ||
-        !__builtin_cpu_supports("avx512dq") || !__builtin_cpu_supports("avx512vl")) {
-        return InstructionSet::avx2;
-    }
-#endif
+#if defined(FRANCIS_WITH_EMULATED_AVX512)
     return InstructionSet::avx512;
+#elif defined(FRANCIS_WITH_AVX512)
+    const bool has_avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512cd") &&
+                            __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+    return has_avx512 ? InstructionSet::avx512 : InstructionSet::avx2;
+#else
+    return InstructionSet::avx2;
+#endif
 }
 
 InstructionSet chosen_instruction_set() {
@@ -61,12 +63,15 @@ InstructionSet chosen_instruction_set() {
 
 template <class T>
 const kernels::Table<T>& kernels_for(InstructionSet set) {
+#if defined(FRANCIS_WITH_AVX512) || defined(FRANCIS_WITH_EMULATED_AVX512)
     if (set == InstructionSet::avx512) return kernels::avx512::table<T>();
+#endif
     if (set == InstructionSet::avx2) return kernels::avx2::table<T>();
     return kernels::sse2::table<T>();
 }
 
-template const kernels::Table<float>& kernels_for(InstructionSet);
-template const kernels::Table<double>& kernels_for(InstructionSet);
+#define FRANCIS_INSTANTIATE(T) template const kernels::Table<T>& kernels_for(InstructionSet);
+FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
+#undef FRANCIS_INSTANTIATE
 
 }  // namespace francis

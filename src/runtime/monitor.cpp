@@ -9,11 +9,19 @@
 namespace francis {
 namespace {
 
-/// Roughly where each phase begins, as a fraction of a solve's time.
-constexpr std::array<double, 5> phase_starts{0, 0, 0.38, 0.5, 1};
+struct PhaseFacts {
+    double PhaseTimes::*seconds;
+    /// Roughly where it begins and ends, as fractions of a block's time.
+    double begin;
+    double end;
+};
 
-constexpr std::array<double PhaseTimes::*, 4> phase_times{&PhaseTimes::balance, &PhaseTimes::hessenberg,
-                                                          &PhaseTimes::form_q, &PhaseTimes::qr};
+constexpr std::array<PhaseFacts, 6> phases{{{&PhaseTimes::balance, 0, 0},
+                                            {&PhaseTimes::hessenberg, 0, 0.38},
+                                            {&PhaseTimes::form_q, 0.38, 0.5},
+                                            {&PhaseTimes::qr, 0.5, 1},
+                                            {&PhaseTimes::reorder, 0, 1},
+                                            {&PhaseTimes::eigenvectors, 0, 1}}};
 
 }  // namespace
 
@@ -24,6 +32,12 @@ Monitor::Monitor(const Options& options, Statistics& stats, Index n)
     stats_ = {};
 }
 
+void Monitor::begin_stage(double begin, double end) {
+    stage_start_ = begin;
+    stage_share_ = end - begin;
+    block_start_ = block_share_ = 0;
+}
+
 void Monitor::begin_block(double share) {
     block_start_ += block_share_;
     block_share_ = share;
@@ -31,16 +45,16 @@ void Monitor::begin_block(double share) {
 
 void Monitor::enter(Phase phase) {
     const double seconds = stopwatch_.lap();
-    stats_.seconds.*phase_times[std::size_t(phase_)] += seconds;
+    stats_.seconds.*phases[std::size_t(phase_)].seconds += seconds;
     stats_.seconds.total += seconds;
     phase_ = phase;
 }
 
 void Monitor::report(double done) {
     if (options_.progress) {
-        const double begin = phase_starts[std::size_t(phase_)];
-        const double end = phase_starts[std::size_t(phase_) + 1];
-        tell(block_start_ + block_share_ * (begin + done * (end - begin)));
+        const PhaseFacts& phase = phases[std::size_t(phase_)];
+        const double of_block = phase.begin + done * (phase.end - phase.begin);
+        tell(stage_start_ + stage_share_ * (block_start_ + block_share_ * of_block));
     }
     throw_if_stopped();
 }

@@ -14,7 +14,9 @@ public:
     /// For a call on a matrix of order n.
     Monitor(const Options& options, Statistics& stats, Index n);
 
-    /// The reports that follow are about a block that takes this share of the call.
+    /// The reports that follow cover this part of the call. At first that is all of it.
+    void begin_stage(double begin, double end);
+    /// The reports that follow are about a block that takes this share of the stage.
     void begin_block(double share);
     /// Charges the time since the last change to the phase that ends.
     void enter(Phase phase);
@@ -42,6 +44,8 @@ private:
     FloatModes::Bits callers_modes_ = FloatModes::current();
     Stopwatch stopwatch_;
     Phase phase_ = Phase::balance;
+    double stage_start_ = 0;
+    double stage_share_ = 1;
     double block_start_ = 0;
     double block_share_ = 0;
     double told_ = 0;

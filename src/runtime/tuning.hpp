@@ -59,6 +59,13 @@ struct Tuning {
     Index pending_reflectors = 64;
     Index pending_matrices = 6;
 
+    /// Reordering swaps within windows of this order, at least 6.
+    Index reorder_window = 96;
+    /// A thread finds this many eigenvectors together, and substitutes through this many rows between
+    /// products.
+    Index vector_group = 72;
+    Index vector_tile = 48;
+
     static Tuning for_caches(Caches caches) {
         Tuning tuning;
         tuning.packed_bytes = Index(caches.l2 / 2);

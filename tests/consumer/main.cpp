@@ -8,6 +8,12 @@ bool works() {
     const francis::Matrix<T> a{{1, 2, 0}, {-2, 1, 3}, {4, 0, 5}};
     auto [t, q, eigenvalues, stats] = francis::schur(a, {.threads = 2});
     const bool whole = francis::backward_errors(a, t, q).within_limits() && eigenvalues.size() == 3;
+    francis::reorder(t, q, francis::Sort::real_ascending);
+    if (francis::reorder(t, q, francis::Region::outside_unit_circle) != 3 ||
+        !francis::backward_errors(a, francis::eig(a, {.left = true})).within_limits() ||
+        francis::eigenvectors(t, q).right.cols() != std::ssize(francis::eigvals(a))) {
+        return false;
+    }
     t = a;
     francis::schur_in_place(t, q);
     auto [h, p, reduction_stats] = francis::hessenberg(a);
@@ -20,7 +26,9 @@ bool works() {
 
 int main() {
     try {
-        if (!works<float>() || !works<double>() || francis::system_info().cores < 1) return 1;
+        if (!works<float>() || !works<double>() || !works<std::complex<float>>() ||
+            !works<std::complex<double>>() || francis::system_info().cores < 1)
+            return 1;
         francis::schur(francis::Matrix<double>(2, 3));
     } catch (const francis::InvalidInput& error) {
         return std::string_view(error.what()) == "a is 2 x 3; it must be square" ? 0 : 1;

@@ -6,11 +6,11 @@
 
 #include "tests/support/families.hpp"
 
-extern "C" void dgeevx_(  // NOLINT(readability-identifier-naming): Fortran's name
-    const char* balance, const char* left, const char* right, const char* sense, const int* n, double* a,
-    const int* lda, double* wr, double* wi, double* vl, const int* ldvl, double* vr, const int* ldvr,
-    int* ilo, int* ihi, double* scale, double* norm, double* rconde, double* rcondv, double* work,
-    const int* lwork, int* iwork, int* info, std::size_t, std::size_t, std::size_t, std::size_t);
+extern "C" void zgeevx_(  // NOLINT(readability-identifier-naming): Fortran's name
+    const char* balance, const char* left, const char* right, const char* sense, const int* n, void* a,
+    const int* lda, void* w, void* vl, const int* ldvl, void* vr, const int* ldvr, int* ilo, int* ihi,
+    double* scale, double* norm, double* rconde, double* rcondv, void* work, const int* lwork, double* rwork,
+    int* info, std::size_t, std::size_t, std::size_t, std::size_t);
 
 namespace francis::test {
 namespace {
@@ -21,10 +21,36 @@ using Wide = long double;
 using Complex = std::complex<double>;
 
 template <class T>
+using Wider = std::conditional_t<is_complex<T>, std::complex<Wide>, Wide>;
+
+/// xᵀy, or xᴴy.
+template <bool Conjugate = false, class X, class Y>
+Wider<Y> dot(const X* x, const Y* y, Index n) {
+    Wider<Y> sum = 0;
+    for (Index k = 0; k < n; ++k) sum += times(Wider<Y>(Conjugate ? conjugate(x[k]) : x[k]), Wider<Y>(y[k]));
+    return sum;
+}
+
+template <class T>
 Wide norm_of(const Matrix<T>& a) {
     Wide sum = 0;
-    for (Index k = 0; k < a.rows() * a.cols(); ++k) sum += Wide{a.data()[k]} * a.data()[k];
+    for (Index k = 0; k < a.rows() * a.cols(); ++k) sum += square_modulus(Wider<T>(a.data()[k]));
     return std::sqrt(sum);
+}
+
+template <class R>
+AssertionResult has_schur_form(const Schur<std::complex<R>>& result) {
+    const auto& t = result.t;
+    if (std::ssize(result.eigenvalues) != t.rows())
+        return AssertionFailure() << "wrong number of eigenvalues";
+    for (Index j = 0; j < t.rows(); ++j) {
+        if (result.eigenvalues[std::size_t(j)] != t(j, j))
+            return AssertionFailure() << "eigenvalue " << j << " is not that of t";
+        for (Index i = j + 1; i < t.rows(); ++i) {
+            if (t(i, j) != R{0}) return AssertionFailure() << "t(" << i << ", " << j << ") is not zero";
+        }
+    }
+    return AssertionSuccess();
 }
 
 template <class T>
@@ -44,7 +70,7 @@ AssertionResult has_schur_form(const Schur<T>& result) {
         const Index other = opens ? j + 1 : j - 1;
         const Wide imag = opens || closes ? Wide(other - j) * std::sqrt(-Wide{t(j, other)} * t(other, j)) : 0;
         const auto value = result.eigenvalues[std::size_t(j)];
-        const Wide slack = 4 * std::numeric_limits<T>::epsilon() * std::abs(imag);
+        const Wide slack = 4 * epsilon_of<T> * std::abs(imag);
         if (value.real() != t(j, j) ||
             std::abs(value.imag() - imag) > slack + std::numeric_limits<T>::denorm_min()) {
             return AssertionFailure() << "eigenvalue " << j << " is not that of t";
@@ -63,26 +89,22 @@ template <class T>
 Oracle ask_lapack(const Matrix<T>& a) {
     const int n = int(a.rows());
     const int work_size = 70 * n;
-    Matrix<double> copy = converted<double>(a);
-    Matrix<double> left(n, n);
-    Matrix<double> right(n, n);
+    auto copy = converted<Complex>(a);
+    Matrix<Complex> left(n, n);
+    Matrix<Complex> right(n, n);
     Matrix<double> out(n, 5);
-    std::vector<double> work(std::size_t(work_size), 0.0);
+    Matrix<Complex> work(work_size, 1);
+    Oracle oracle{std::vector<Complex>(std::size_t(n)), {}};
     int low = 0;
     int high = 0;
     int info = 0;
     double norm = 0;
-    dgeevx_("N", "V", "V", "E", &n, copy.data(), &n, &out(0, 0), &out(0, 1), left.data(), &n, right.data(),
-            &n, &low, &high, &out(0, 2), &norm, &out(0, 3), &out(0, 4), work.data(), &work_size, nullptr,
+    zgeevx_("N", "V", "V", "E", &n, copy.data(), &n, oracle.values.data(), left.data(), &n, right.data(), &n,
+            &low, &high, &out(0, 0), &norm, &out(0, 1), &out(0, 2), work.data(), &work_size, &out(0, 3),
             &info, 1, 1, 1, 1);
     EXPECT_EQ(info, 0);
-    const double perturbation =
-        (40 + 6 * std::sqrt(n)) * std::numeric_limits<T>::epsilon() * double(norm_of(a));
-    Oracle oracle;
-    for (Index k = 0; k < n; ++k) {
-        oracle.values.emplace_back(out(k, 0), out(k, 1));
-        oracle.radii.push_back(2 * perturbation / std::max(out(k, 3), 1e-100));
-    }
+    const double perturbation = (40 + 6 * std::sqrt(n)) * epsilon_of<T> * double(norm_of(a));
+    for (Index k = 0; k < n; ++k) oracle.radii.push_back(2 * perturbation / std::max(out(k, 1), 1e-100));
     return oracle;
 }
 
@@ -114,31 +136,66 @@ AssertionResult within_radii(const Oracle& oracle, const std::vector<Complex>& x
     return AssertionSuccess();
 }
 
+template <class R>
+AssertionResult is_normalised(const std::complex<R>* v, Index n) {
+    const Wide norm = std::sqrt(dot<true>(v, v, n).real());
+    if (!(std::abs(norm - 1) <= 6 * epsilon_of<R>))
+        return AssertionFailure() << "a vector's norm is off by " << norm - 1;
+    const auto lead = *std::max_element(v, v + n, [](auto x, auto y) { return std::abs(x) < std::abs(y); });
+    if (lead.imag() != 0 || lead.real() <= 0) return AssertionFailure() << "a largest component is " << lead;
+    return AssertionSuccess();
+}
+
+/// The columns of `rows` are the rows of the matrix or, for left vectors, their conjugates.
+template <bool Left, class T>
+AssertionResult are_vectors_of(const Matrix<T>& rows, const Matrix<Eigenvalue<T>>& vectors,
+                               const std::vector<Eigenvalue<T>>& values) {
+    const Index n = rows.rows();
+    const Wide limit = (40 + 6 * std::sqrt(Wide(n))) * epsilon_of<T> * norm_of(rows);
+    for (Index j = 0; j < vectors.cols(); ++j) {
+        if (auto normalised = is_normalised(&vectors(0, j), n); !normalised) return normalised;
+        const std::complex<Wide> value =
+            Left ? conjugate(values.at(std::size_t(j))) : values.at(std::size_t(j));
+        Wide square = 0;
+        for (Index i = 0; i < n; ++i) {
+            square += square_modulus(dot<Left>(&rows(0, i), &vectors(0, j), n) -
+                                     value * std::complex<Wide>(vectors(i, j)));
+        }
+        if (!(std::sqrt(square) <= limit)) {
+            return AssertionFailure() << (Left ? "left" : "right") << " vector " << j << " has "
+                                      << std::sqrt(square) / limit << " times the limit";
+        }
+    }
+    return AssertionSuccess();
+}
+
 }  // namespace
+
+template <class T>
+AssertionResult are_eigenpairs(const Matrix<T>& a, const Eigenpairs<T>& pairs) {
+    if (std::max(pairs.left.cols(), pairs.right.cols()) != std::ssize(pairs.eigenvalues))
+        return AssertionFailure() << "wrong number of vectors";
+    if (auto left = are_vectors_of<true>(a, pairs.left, pairs.eigenvalues); !left) return left;
+    return are_vectors_of<false>(Matrix<T>(view(a).transposed()), pairs.right, pairs.eigenvalues);
+}
 
 template <class T>
 BackwardErrors exact_errors(const Matrix<T>& a, const Matrix<T>& t, const Matrix<T>& q) {
     const Index n = a.rows();
     const Matrix<T> t_rows(view(t).transposed());
     const Matrix<T> q_rows(view(q).transposed());
-    const auto dot = [n](const auto* x, const auto* y) {
-        Wide sum = 0;
-        for (Index k = 0; k < n; ++k) sum += Wide{x[k]} * y[k];
-        return sum;
-    };
     Wide residual = 0;
     Wide loss = 0;
-    std::vector<Wide> t_qt(std::size_t(n), 0);
+    std::vector<Wider<T>> t_qt(std::size_t(n), 0);
     for (Index j = 0; j < n; ++j) {
-        for (Index i = 0; i < n; ++i) t_qt[std::size_t(i)] = dot(&t_rows(0, i), &q_rows(0, j));
+        for (Index i = 0; i < n; ++i) t_qt[std::size_t(i)] = dot<true>(&q_rows(0, j), &t_rows(0, i), n);
         for (Index i = 0; i < n; ++i) {
-            const Wide difference = a(i, j) - dot(&q_rows(0, i), t_qt.data());
-            const Wide departure = dot(&q(0, i), &q(0, j)) - (i == j ? 1 : 0);
-            residual += difference * difference;
-            loss += departure * departure;
+            residual += square_modulus(Wider<T>(a(i, j)) - dot(&q_rows(0, i), t_qt.data(), n));
+            if (i <= j)
+                loss += (i < j ? 2 : 1) * square_modulus(dot<true>(&q(0, i), &q(0, j), n) - Wide(i == j));
         }
     }
-    const Wide epsilon = std::numeric_limits<T>::epsilon();
+    const Wide epsilon = epsilon_of<T>;
     return {residual == 0 ? 0 : double(std::sqrt(residual) / norm_of(a) / epsilon),
             double(std::sqrt(loss) / epsilon), 40 + 6 * std::sqrt(double(n)), 40 + 3 * double(n)};
 }
@@ -173,9 +230,9 @@ AssertionResult same_spectrum(const Matrix<T>& a, const std::vector<Eigenvalue<T
     template AssertionResult meets_contracts(const Matrix<T>&, const Schur<T>&);                      \
     template AssertionResult agrees_with_lapack(const Matrix<T>&, const std::vector<Eigenvalue<T>>&); \
     template AssertionResult same_spectrum(const Matrix<T>&, const std::vector<Eigenvalue<T>>&,       \
-                                           const std::vector<Eigenvalue<T>>&)
+                                           const std::vector<Eigenvalue<T>>&);                        \
+    template AssertionResult are_eigenpairs(const Matrix<T>&, const Eigenpairs<T>&);
 
-FRANCIS_INSTANTIATE(float);
-FRANCIS_INSTANTIATE(double);
+FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
 
 }  // namespace francis::test

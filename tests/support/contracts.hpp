@@ -19,6 +19,10 @@ BackwardErrors exact_errors(const Matrix<T>& a, const Matrix<T>& t, const Matrix
 template <class T>
 AssertionResult meets_contracts(const Matrix<T>& a, const Schur<T>& result);
 
+/// The residual, the norm and the phase of every vector.
+template <class T>
+AssertionResult are_eigenpairs(const Matrix<T>& a, const Eigenpairs<T>& pairs);
+
 /// Pairs the eigenvalues off with LAPACK's, each within what its condition number allows.
 template <class T>
 AssertionResult agrees_with_lapack(const Matrix<T>& a, const std::vector<Eigenvalue<T>>& eigenvalues);

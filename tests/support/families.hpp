@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "francis/matrix.hpp"
+#include "dense/converted.hpp"
 #include "io/random_matrix.hpp"
 
 namespace francis::test {
@@ -31,11 +31,29 @@ Matrix<double> tabulate(Index n, Entry entry) {
     return a;
 }
 
-template <class To, class From>
-Matrix<To> converted(const Matrix<From>& a) {
-    Matrix<To> result(a.rows(), a.cols());
-    for (Index k = 0; k < a.rows() * a.cols(); ++k) result.data()[k] = To(a.data()[k]);
-    return result;
+/// A real matrix in type T. A complex one is turned by a unitary diagonal similarity and about the origin,
+/// which keeps its structure and makes every entry complex.
+template <class T>
+Matrix<T> twisted(const Matrix<double>& a) {
+    if constexpr (is_complex<T>) {
+        Matrix<T> result(a.rows(), a.cols());
+        for (Index j = 0; j < a.cols(); ++j) {
+            for (Index i = 0; i < a.rows(); ++i)
+                result(i, j) = T(a(i, j) * std::polar(1.0, double(1 + i * i - j * j)));
+        }
+        return result;
+    } else {
+        return converted<T>(a);
+    }
+}
+
+/// Calls `body(T{})` for each scalar type.
+template <class Body>
+void for_each_type(const Body& body) {
+    body(float{});
+    body(double{});
+    body(std::complex<float>{});
+    body(std::complex<double>{});
 }
 
 }  // namespace francis::test

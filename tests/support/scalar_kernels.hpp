@@ -13,49 +13,53 @@ namespace francis::test::scalar {
 using kernels::Reflector;
 
 template <class T>
-void multiply(MatrixView<T> c, kernels::Update update, MatrixView<T> a, MatrixView<T> b) {
+void multiply(MatrixView<T> c, kernels::Update update, Factor<T> a, Factor<T> b) {
+    const auto entry = [](Factor<T> m, Index i, Index j) {
+        return m.is_conjugated ? conjugate(m.entries(i, j)) : m.entries(i, j);
+    };
     for (Index j = 0; j < c.cols(); ++j) {
         for (Index i = 0; i < c.rows(); ++i) {
             T sum = 0;
-            for (Index k = 0; k < a.cols(); ++k) sum += a(i, k) * b(k, j);
+            for (Index k = 0; k < a.entries.cols(); ++k) sum += entry(a, i, k) * entry(b, k, j);
             if (update == kernels::Update::assign) c(i, j) = 0;
             c(i, j) += update == kernels::Update::subtract ? -sum : sum;
         }
     }
 }
 
-/// a = a (I - τ v vᵀ), for v in the columns from `first`.
+/// a = a p from the right, or else aᵀ = p aᵀ, with p = I - τ v vᴴ and v in the columns from `first`.
 template <class T>
-void reflect(MatrixView<T> a, Index first, const T* v, Index length, T tau) {
+void reflect(MatrixView<T> a, bool from_right, Index first, const T* v, Index length, Real<T> tau) {
     length = std::min(length, a.cols() - first);
+    const auto entry = [&](Index k) { return from_right ? v[k] : conjugate(v[k]); };
     for (Index i = 0; i < a.rows(); ++i) {
         T sum = 0;
-        for (Index k = 0; k < length; ++k) sum += a(i, first + k) * v[k];
-        for (Index k = 0; k < length; ++k) a(i, first + k) -= tau * sum * v[k];
+        for (Index k = 0; k < length; ++k) sum += a(i, first + k) * entry(k);
+        for (Index k = 0; k < length; ++k) a(i, first + k) -= tau * sum * conjugate(entry(k));
     }
 }
 
 template <class T>
-void reflect(MatrixView<T> a, Index first, const Reflector<T>& r) {
-    const std::array<T, 3> v{1, r.v1, r.v2};
-    reflect(a, first, v.data(), 3, r.t0);
+void reflect(MatrixView<T> a, bool from_right, Index first, const Reflector<T>& r) {
+    const std::array<T, 3> v{1, conjugate(r.v1), conjugate(r.v2)};
+    reflect(a, from_right, first, v.data(), 3, r.t0);
 }
 
 template <class T>
 Reflector<T> reflector_for(T x, T y, T z) {
-    const T norm = std::copysign(std::hypot(x, y, z), x);
-    const T tau = (x + norm) / norm;
-    return {y / (x + norm), z / (x + norm), tau, y / norm, z / norm};
+    const T norm = std::hypot(std::abs(x), std::abs(y), std::abs(z)) * (x / std::abs(x));
+    return {conjugate(y / (x + norm)), conjugate(z / (x + norm)), std::real((x + norm) / norm), y / norm,
+            z / norm};
 }
 
 /// One step of the whole chain after another, where the kernel takes one bulge after another.
 template <class T>
-void reflect(MatrixView<T> a, const kernels::Wavefront<T>& w) {
+void reflect(MatrixView<T> a, bool from_right, const kernels::Wavefront<T>& w) {
     for (Index step = 0; step < w.steps; ++step) {
         for (Index bulge = 0; bulge < w.bulges; ++bulge) {
             const Index position = w.lead + step - 2 * bulge;
             if (position >= 0 && position <= w.order - 2)
-                reflect(a, position, w.reflectors[bulge * w.steps + step]);
+                reflect(a, from_right, position, w.reflectors[bulge * w.steps + step]);
         }
     }
 }

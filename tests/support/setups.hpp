@@ -32,6 +32,9 @@ inline Tuning tiny_tuning() {
     tuning.widest_lane = 1;
     tuning.pending_sweeps = 0.5;
     tuning.pending_matrices = 2;
+    tuning.reorder_window = 7;
+    tuning.vector_group = 5;
+    tuning.vector_tile = 4;
     return tuning;
 }
 

@@ -1,0 +1,40 @@
+// Ways to choose eigenvalues, and to order them.
+#pragma once
+
+#include <complex>
+#include <functional>
+#include <type_traits>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace francis {
+
+/// The boundaries fall as in SciPy.
+enum class Region {
+    left_half_plane,      ///< Re λ < 0
+    right_half_plane,     ///< Re λ ≥ 0
+    inside_unit_circle,   ///< |λ| ≤ 1
+    outside_unit_circle,  ///< |λ| > 1
+};
+
+/// Eigenvalues with equal keys keep their order.
+enum class Sort { real_ascending, real_descending, modulus_ascending, modulus_descending };
+
+/// Some eigenvalues. In a real matrix, a conjugate pair is chosen if either of its members is.
+struct Selection {
+    using Predicate = std::function<bool(std::complex<double>)>;
+    /// An entry for each eigenvalue, in the order of the Schur form's diagonal.
+    using Mask = std::vector<bool>;
+
+    /// All of them.
+    Selection() = default;
+    Selection(Region region) : rule(region) {}
+    Selection(Mask mask) : rule(std::move(mask)) {}
+    template <class F, std::enable_if_t<std::is_invocable_r_v<bool, F&, std::complex<double>>, int> = 0>
+    Selection(F predicate) : rule(Predicate(std::move(predicate))) {}
+
+    std::variant<std::monostate, Region, Mask, Predicate> rule{};
+};
+
+}  // namespace francis

@@ -1,0 +1,168 @@
+#include "eigenvectors/eigenvectors.hpp"
+
+#include "eigenvectors/normalise.hpp"
+#include "eigenvectors/substitution.hpp"
+
+namespace francis {
+namespace {
+
+using kernels::Update;
+
+/// Mirrors t in its antidiagonal. The result is a Schur form too, and its right eigenvectors, reversed and
+/// conjugated, are the left ones of t.
+template <class T>
+void mirror(Panel<T> t) {
+    const Index last = t.rows - 1;
+    for (Index j = 0; j < last; ++j) {
+        for (Index i = 0; i <= j + 1 && i + j < last; ++i) std::swap(t(i, j), t(last - j, last - i));
+    }
+}
+
+/// A block of the form that is substituted in, and the first column that it fills in the result.
+struct Wanted {
+    Range block;
+    Index column;
+};
+
+using Group = std::span<const Wanted>;
+
+/// From the top of that form.
+std::vector<Wanted> list_wanted(std::span<const SpectralBlock> chosen, Side side, Index n) {
+    std::vector<Wanted> wanted;
+    Index column = 0;
+    for (const auto& [rows, eigenvalue] : chosen) {
+        wanted.push_back({side == Side::right ? rows : Range{n - rows.end, n - rows.begin}, column});
+        column += rows.size();
+    }
+    if (side == Side::left) std::reverse(wanted.begin(), wanted.end());
+    return wanted;
+}
+
+/// From the bottom, which costs the most.
+std::vector<Group> cut_into_groups(Group rest, Index most_columns) {
+    std::vector<Group> groups;
+    while (!rest.empty()) {
+        std::size_t first = rest.size();
+        for (Index columns = 0; first > 0 && columns + rest[first - 1].block.size() <= most_columns;) {
+            columns += rest[--first].block.size();
+        }
+        groups.push_back(rest.subspan(first));
+        rest = rest.first(first);
+    }
+    return groups;
+}
+
+template <class T>
+class GroupSolver {
+public:
+    GroupSolver(const Context<T>& context, const BalancedSchur<T>& schur, Side side,
+                Panel<Complex<T>> vectors)
+        : context_(context),
+          schur_(schur),
+          side_(side),
+          vectors_(vectors),
+          largest_(largest_magnitude<T>(schur.t.view())),
+          products_(vectors.rows, std::min(vectors.cols, context.tuning.vector_group) * context.team.size()) {
+        if (largest_ == 0) largest_ = 1;
+    }
+
+    void solve(Group group, int member, const Monitor& monitor) const {
+        Index columns = 0;
+        for (const Wanted& wanted : group) columns += wanted.block.size();
+        const Panel<T> x = context_.band(member, group.back().block.end, columns);
+        for (Index end = x.rows; end > 0;) {
+            if (monitor.stop_requested()) return;
+            const Index lowest_top = std::max(Index{1}, end - context_.tuning.vector_tile + 1);
+            const Range tile{block_ending_at(schur_.t, lowest_top).begin, end};
+            solve_tile(group, x, tile, member);
+            end = tile.begin;
+        }
+        const Panel<T> product = transform_back(x, member);
+        for_each_vector(group, product,
+                        [&](const Wanted& wanted, Panel<T> own) { deliver(own, wanted.column); });
+    }
+
+private:
+    template <class Body>
+    static void for_each_vector(Group group, Panel<T> all, const Body& body) {
+        Index column = 0;
+        for (const Wanted& wanted : group) {
+            body(wanted, all.columns({column, column + wanted.block.size()}));
+            column += wanted.block.size();
+        }
+    }
+
+    void solve_tile(Group group, Panel<T> x, Range tile, int member) const {
+        const Range solved{tile.end, x.rows};
+        context_.multiply(x.row_band(tile), Update::assign, schur_.t.block(tile, solved).view(),
+                          x.row_band(solved).view(), member);
+        for_each_vector(group, x, [&](const Wanted& wanted, Panel<T> own) {
+            own.cols == 1 ? Substitution<T, T>(schur_.t, largest_, wanted.block, own).solve(tile)
+                          : Substitution<T, Complex<T>>(schur_.t, largest_, wanted.block, own).solve(tile);
+        });
+    }
+
+    [[nodiscard]] Panel<T> transform_back(Panel<T> x, int member) const {
+        const Index n = vectors_.rows;
+        const Index first = member * std::min(vectors_.cols, context_.tuning.vector_group);
+        const Panel<T> product = products_.shaped(n, 0).columns({first, first + x.cols});
+        const bool is_left = side_ == Side::left;
+        const MatrixView<T> reversed(&x(x.rows - 1, 0), x.rows, x.cols, -1, x.stride);
+        context_.multiply(product, Update::assign,
+                          schur_.q.columns(is_left ? Range{n - x.rows, n} : Range{0, x.rows}).view(),
+                          {is_left ? reversed : x.view(), is_left}, member);
+        return product;
+    }
+
+    /// Undoes the balancing, and writes one vector or a conjugate pair.
+    void deliver(Panel<T> own, Index column) const {
+        const bool is_left = side_ == Side::left;
+        const std::span v(vectors_.column(column), std::size_t(own.rows));
+        for (Index i = 0; i < own.rows; ++i) {
+            Complex<T> entry = own(i, 0);
+            if (own.cols == 2) entry.imag(std::real(is_left ? -own(i, 1) : own(i, 1)));
+            const Real<T> factor = schur_.d.empty() ? 1 : schur_.d[std::size_t(i)];
+            v[std::size_t(i)] = is_left ? entry / factor : entry * factor;
+        }
+        normalise(v);
+        if (own.cols == 1) return;
+        std::transform(v.begin(), v.end(), vectors_.column(column + 1),
+                       [](Complex<T> entry) { return Complex<T>(entry.real(), 0 - entry.imag()); });
+    }
+
+    const Context<T>& context_;
+    BalancedSchur<T> schur_;
+    Side side_;
+    Panel<Complex<T>> vectors_;
+    Real<T> largest_;
+    PanelBuffer<T> products_;
+};
+
+}  // namespace
+
+template <class T>
+void find_eigenvectors(Context<T>& context, const BalancedSchur<T>& schur,
+                       std::span<const SpectralBlock> chosen, Side side, Panel<Complex<T>> vectors,
+                       Monitor& monitor) {
+    if (side == Side::left) mirror(schur.t);
+    const std::vector<Wanted> wanted = list_wanted(chosen, side, schur.t.rows);
+    const std::vector<Group> groups = cut_into_groups(wanted, context.tuning.vector_group);
+    const GroupSolver<T> solver(context, schur, side, vectors);
+    // In rounds, because progress is reported between them.
+    const Index round = 8 * Index{context.team.size()};
+    for (Index first = 0; first < std::ssize(groups); first += round) {
+        const Index count = std::min(round, std::ssize(groups) - first);
+        context.team.for_each(count, [&](Index k, int member) {
+            solver.solve(groups[std::size_t(first + k)], member, monitor);
+        });
+        monitor.report(double(first + count) / double(groups.size()));
+    }
+}
+
+#define FRANCIS_INSTANTIATE(T)                                                                            \
+    template void find_eigenvectors(Context<T>&, const BalancedSchur<T>&, std::span<const SpectralBlock>, \
+                                    Side, Panel<Complex<T>>, Monitor&);
+FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
+#undef FRANCIS_INSTANTIATE
+
+}  // namespace francis

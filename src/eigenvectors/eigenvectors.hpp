@@ -1,0 +1,31 @@
+// Eigenvectors from a Schur decomposition, in groups that share their matrix products (Gates, Haidar and
+// Dongarra, 2014). Each group is one thread's task.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "reorder/ordering.hpp"
+#include "runtime/context.hpp"
+#include "runtime/monitor.hpp"
+
+namespace francis {
+
+enum class Side { right, left };
+
+/// The matrix is d q t qᴴ d⁻¹, with t in the range that `scaling_exponent` gives.
+template <class T>
+struct BalancedSchur {
+    Panel<T> t;
+    Panel<T> q;
+    std::span<const Real<T>> d;  ///< Empty for the identity.
+};
+
+/// A normalised vector in `vectors` for each row of the `chosen` blocks, which are in the order of the
+/// diagonal. The left side overwrites t.
+template <class T>
+void find_eigenvectors(Context<T>& context, const BalancedSchur<T>& schur,
+                       std::span<const SpectralBlock> chosen, Side side, Panel<Complex<T>> vectors,
+                       Monitor& monitor);
+
+}  // namespace francis

@@ -1,0 +1,46 @@
+// The scale and the phase that every eigenvector is given.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "kernels/scalar.hpp"
+
+namespace francis {
+
+/// Gives a finite vector that is not zero the 2-norm 1, and makes its largest component real and positive.
+/// Among components that differ only by rounding, as a symmetry leaves them, that is the first.
+template <class R>
+void normalise(std::span<std::complex<R>> v) {
+    R size = 0;
+    for (const auto entry : v) size = std::max(size, magnitude(entry));
+    if (!std::isnormal(size)) return;
+    const R unit = std::scalbn(R{1}, -std::ilogb(size));
+    // Kahan's sum: in a vector of equal components, the rounding errors of a plain one all point one way.
+    double sum = 0;
+    double excess = 0;
+    R largest = 0;
+    for (auto& entry : v) {
+        entry *= unit;
+        const double term = square_modulus(entry) - excess;
+        excess = ((sum + term) - sum) - term;
+        sum += term;
+        largest = std::max(largest, square_modulus(entry));
+    }
+    const auto lead = std::find_if(v.begin(), v.end(), [&](auto entry) {
+        return square_modulus(entry) >= largest * (1 - 8 * epsilon_of<R>);
+    });
+    if (lead == v.end()) return;
+    const std::complex<R> factor = conjugate(polar_of(*lead).phase) / R(std::sqrt(sum));
+    // Adding zero turns -0 into 0.
+    for (auto& entry : v) entry = times(entry, factor) + std::complex<R>{};
+    R modulus = std::abs(*lead);
+    const R close = modulus * modulus * (1 - 16 * epsilon_of<R>);
+    for (const auto entry : v) {
+        if (square_modulus(entry) >= close) modulus = std::max(modulus, std::abs(entry));
+    }
+    *lead = modulus;
+}
+
+}  // namespace francis

@@ -1,0 +1,58 @@
+#include "reorder/ordering.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "francis/error.hpp"
+
+namespace francis {
+namespace {
+
+bool lies_in(Region region, std::complex<double> value) {
+    if (region == Region::left_half_plane) return value.real() < 0;
+    if (region == Region::right_half_plane) return value.real() >= 0;
+    return (std::abs(value) <= 1) == (region == Region::inside_unit_circle);
+}
+
+bool is_selected(const Selection& selection, Index row, std::complex<double> value) {
+    if (const auto* region = std::get_if<Region>(&selection.rule)) return lies_in(*region, value);
+    if (const auto* mask = std::get_if<Selection::Mask>(&selection.rule)) return (*mask)[std::size_t(row)];
+    if (const auto* predicate = std::get_if<Selection::Predicate>(&selection.rule))
+        return (*predicate)(value);
+    return true;
+}
+
+}  // namespace
+
+void validate(const Selection& selection, Index n) {
+    if (const auto* mask = std::get_if<Selection::Mask>(&selection.rule);
+        mask != nullptr && std::ssize(*mask) != n) {
+        throw InvalidInput("the mask has " + std::to_string(mask->size()) + " entries, for " +
+                           std::to_string(n) + " eigenvalues");
+    }
+    if (const auto* predicate = std::get_if<Selection::Predicate>(&selection.rule);
+        predicate != nullptr && !*predicate) {
+        throw InvalidInput("the selection's predicate is empty");
+    }
+}
+
+Index select_first(std::vector<SpectralBlock>& blocks, const Selection& selection) {
+    const auto rest = std::stable_partition(blocks.begin(), blocks.end(), [&](const SpectralBlock& block) {
+        return is_selected(selection, block.rows.begin, block.eigenvalue) ||
+               (block.rows.size() == 2 &&
+                is_selected(selection, block.rows.begin + 1, std::conj(block.eigenvalue)));
+    });
+    return rest - blocks.begin();
+}
+
+void sort_blocks(std::vector<SpectralBlock>& blocks, Sort sort) {
+    const bool by_real_part = sort == Sort::real_ascending || sort == Sort::real_descending;
+    const double sign = sort == Sort::real_ascending || sort == Sort::modulus_ascending ? 1 : -1;
+    const auto key = [=](const SpectralBlock& block) {
+        return sign * (by_real_part ? block.eigenvalue.real() : std::abs(block.eigenvalue));
+    };
+    std::stable_sort(blocks.begin(), blocks.end(),
+                     [&](const SpectralBlock& a, const SpectralBlock& b) { return key(a) < key(b); });
+}
+
+}  // namespace francis
