@@ -6,22 +6,26 @@ include(GoogleTest)
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
+add_library(francis_test_support STATIC support/contracts.cpp support/families.cpp)
+francis_set_flags(francis_test_support)
+target_compile_options(francis_test_support PRIVATE -O1)
+target_link_libraries(francis_test_support PUBLIC GTest::gtest LAPACK::LAPACK TBB::tbb)
+
 add_library(francis_test_cases OBJECT
     blocks_test.cpp
     eig_test.cpp
     guest_test.cpp
+    hard_test.cpp
     interface_test.cpp
     kernels_test.cpp
     reference_test.cpp
     reorder_test.cpp
     runtime_test.cpp
-    schur_test.cpp
-    support/contracts.cpp
-    support/families.cpp)
+    schur_test.cpp)
 francis_set_flags(francis_test_cases)
 target_compile_options(francis_test_cases PRIVATE -O1)
 target_compile_definitions(francis_test_cases PRIVATE FRANCIS_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-target_link_libraries(francis_test_cases PUBLIC GTest::gtest_main LAPACK::LAPACK Eigen3::Eigen TBB::tbb)
+target_link_libraries(francis_test_cases PUBLIC francis_test_support GTest::gtest_main Eigen3::Eigen)
 
 add_executable(francis_tests)
 target_link_libraries(francis_tests PRIVATE francis_test_cases francis_internal)
@@ -35,14 +39,22 @@ target_link_options(francis_allocation_tests PRIVATE LINKER:--wrap=posix_memalig
 add_test(NAME allocation COMMAND francis_allocation_tests)
 
 if(FRANCIS_BUILD_COMMAND)
-    add_test(NAME command COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/command_test.py)
-    set_tests_properties(command PROPERTIES ENVIRONMENT FRANCIS_COMMAND=$<TARGET_FILE:francis_command>)
+    foreach(name command text_files)
+        add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
+        set_tests_properties(${name} PROPERTIES ENVIRONMENT FRANCIS_COMMAND=$<TARGET_FILE:francis_command>)
+    endforeach()
 endif()
 
 # The rest is about the build that users get.
 if(FRANCIS_SANITIZE)
     return()
 endif()
+
+add_executable(francis-soak soak.cpp)
+francis_set_flags(francis-soak)
+target_compile_options(francis-soak PRIVATE -O1)
+target_link_libraries(francis-soak PRIVATE francis_test_support francis)
+add_test(NAME short_soak COMMAND francis-soak 20000 4)
 
 # The AVX-512 tile shapes on pairs of AVX2 registers, so that machines without AVX-512 test them too.
 if(FRANCIS_AVX512)

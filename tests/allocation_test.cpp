@@ -32,6 +32,9 @@ __attribute__((noinline)) void* operator new(std::size_t bytes) {
     if (memory == nullptr) throw std::bad_alloc();
     return memory;
 }
+__attribute__((noinline)) void* operator new(std::size_t bytes, const std::nothrow_t& /*tag*/) noexcept {
+    return grants(bytes) ? std::malloc(bytes) : nullptr;
+}
 __attribute__((noinline)) void operator delete(void* memory) noexcept {
     std::free(memory);
 }
@@ -64,24 +67,41 @@ TEST(Allocation, TheWorkspaceIsSmallBesideTheMatrices) {
     EXPECT_LT(double(requested_bytes - before), 0.18 * 8 * n * n);
 }
 
-TEST(Allocation, EveryFailureIsReportedAndTheNextCallWorks) {
-    const Matrix<double> a = io::random_matrix(170, 2);
-    const auto expected = schur(a).eigenvalues;
-    for (long survivors = 0;; ++survivors) {
-        Solver<double> solver({.threads = 1});
-        bool failed = false;
+/// `call` takes a solver and returns eigenvalues.
+template <class Call>
+void expect_every_failure_survived(const Call& call) {
+    const Options options{.threads = 1, .left = true};
+    Solver<double> first(options);
+    const long before = allocations;
+    const auto expected = call(first);
+    const long count = allocations - before;
+    long failures = 0;
+    for (long survivors = 0; survivors < count; ++survivors) {
+        Solver<double> solver(options);
         doomed_allocation = allocations + survivors;
         try {
-            solver.schur(a);
+            call(solver);
         } catch (const OutOfMemory&) {
-            failed = true;
+            ++failures;
         }
         doomed_allocation = -1;
-        EXPECT_EQ(solver.schur(a).eigenvalues, expected);
-        if (failed) continue;
-        EXPECT_GT(survivors, 10);
-        return;
+        EXPECT_EQ(call(solver), expected);
     }
+    EXPECT_GT(failures, 10);
+}
+
+TEST(Allocation, EveryFailureIsReportedAndTheNextCallWorks) {
+    Matrix<double> a = io::random_matrix(162, 2);
+    a(0, 1) = 1e4;
+    const Schur<double> start = schur(a);
+    expect_every_failure_survived([&](Solver<double>& solver) { return solver.schur(a).eigenvalues; });
+    expect_every_failure_survived([&](Solver<double>& solver) { return solver.eig(a).eigenvalues; });
+    expect_every_failure_survived([&](Solver<double>& solver) {
+        Matrix<double> t = start.t;
+        Matrix<double> q = start.q;
+        solver.reorder(t, q, Region::left_half_plane);
+        return solver.eigenvalues()[0];
+    });
 }
 
 }  // namespace

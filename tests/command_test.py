@@ -9,7 +9,6 @@ import resource
 import signal
 import subprocess
 import sys
-import tempfile
 import unittest
 from pathlib import Path
 from xml.etree import ElementTree
@@ -17,43 +16,11 @@ from xml.etree import ElementTree
 import numpy as np
 import scipy.io
 import scipy.sparse
+from command_case import FRANCIS, CommandTest, npy_bytes
 
-FRANCIS = os.environ["FRANCIS_COMMAND"]
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 ARRAY = "%%MatrixMarket matrix array real general\n"
 COORDINATE = "%%MatrixMarket matrix coordinate real general\n"
-
-
-def npy_bytes(array, version=None):
-    stream = io.BytesIO()
-    np.lib.format.write_array(stream, array, version)
-    return stream.getvalue()
-
-
-class CommandTest(unittest.TestCase):
-    def setUp(self):
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        self.a = np.random.default_rng(1).integers(-9, 9, (6, 6))
-
-    def francis(self, *arguments, data=b"", **options):
-        data = data.encode() if isinstance(data, str) else data
-        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
-        return subprocess.run([FRANCIS, *arguments], input=data, cwd=self.folder, check=False, **options)
-
-    def assert_reads_as(self, data, expected):
-        run = self.francis("schur", "-", "--t", "t.npy", "--q", "q.npy", data=data)
-        self.assertEqual(run.returncode, 0, run.stderr)
-        t, q = np.load(self.folder / "t.npy"), np.load(self.folder / "q.npy")
-        np.testing.assert_allclose(q @ t @ q.conj().T, expected, rtol=0, atol=500 * np.finfo(t.dtype).eps)
-        return t
-
-    def assert_refused(self, message, *arguments, data=b""):
-        run = self.francis(*(arguments or ("schur", "-")), data=data)
-        self.assertEqual((run.returncode, run.stdout), (2, b""), run.stderr)
-        self.assertIn(message, run.stderr.decode())
-
-    def files(self):
-        return sorted(path.name for path in self.folder.iterdir())
 
 
 class Reading(CommandTest):
@@ -81,16 +48,30 @@ class Reading(CommandTest):
 
     def test_every_npy_type_order_and_version(self):
         a = abs(self.a)
-        for code in ["<f8", ">f8", "<f4", ">f4", "i1", "u1", ">i2", "<u2", "<i4", ">u4", ">i8", "<u8", "?"]:
+        for code in [
+            "<f8",
+            ">f8",
+            "<f4",
+            ">f4",
+            ">f2",
+            "i1",
+            "u1",
+            ">i2",
+            "<u2",
+            "<i4",
+            ">u4",
+            ">i8",
+            "<u8",
+            "?",
+        ]:
             for order, version in [("C", (1, 0)), ("F", (2, 0)), ("C", (3, 0))]:
                 stored = a.astype(code, order=order)
                 t = self.assert_reads_as(npy_bytes(stored, version), stored.astype(float))
-                self.assertEqual(t.dtype, np.float32 if "f4" in code else np.float64)
+                self.assertEqual(t.dtype, np.float32 if code[1:] in ("f2", "f4") else np.float64)
 
     def test_bad_matrix_market_names_the_cause_and_the_line(self):
         for data, message in [
             ("", "standard input: the file is empty"),
-            ("1,2\n3,4\n", "neither a Matrix Market nor a .npy file; it starts with '1,2'"),
             (ARRAY, "line 1: the file ends before the size"),
             (ARRAY + "0 0\n", "line 2: the matrix is empty"),
             (ARRAY + "2 3\n", "line 2: the matrix is 2 x 3; it must be square"),
@@ -240,7 +221,7 @@ class Eigenproblems(CommandTest):
 class Writing(CommandTest):
     def test_bad_destinations_are_refused_before_the_solve(self):
         solve = ["schur", "--random", "3"]
-        self.assert_refused("end it in .mtx or .npy", *solve, "--t", "t.xyz")
+        self.assert_refused("end it in .mtx, .npy or .csv", *solve, "--t", "t.xyz")
         self.assert_refused("cannot write no/t.npy: No such file", *solve, "--t", "no/t.npy")
         self.assert_refused("named for two outputs", *solve, "--t", "t.npy", "--q", "./t.npy")
         self.assertEqual(self.files(), [])
@@ -270,6 +251,14 @@ class Writing(CommandTest):
             run = self.francis("schur", "--random", "3", stdout=full)
         self.assertEqual(run.returncode, 1)
         self.assertIn(b"cannot write to standard output", run.stderr)
+
+    def test_a_closed_pipe_ends_quietly_with_whole_files(self):
+        reader, writer = os.pipe()
+        os.close(reader)
+        run = self.francis("schur", "--random", "9", "--t", "t.npy", stdout=writer)
+        os.close(writer)
+        self.assertEqual((run.returncode, run.stderr), (-signal.SIGPIPE, b""))
+        self.assertEqual((self.files(), np.load(self.folder / "t.npy").shape), (["t.npy"], (9, 9)))
 
     def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_file(self):
         screen, terminal = pty.openpty()
@@ -304,6 +293,24 @@ class Collection(unittest.TestCase):
         command = [sys.executable, SHARED / "judge.py", FRANCIS, *filter(is_eligible, sorted(paths))]
         run = subprocess.run(command, capture_output=True, text=True, check=False)
         self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
+
+    def test_eigenvalues_match_the_exact_ones(self):
+        """Each lies within the first-order bound, or else is as close as a defective one can be."""
+        exact = {}
+        for line in (SHARED / "matrices/hard/eigenvalues.tsv").read_text().splitlines()[1:]:
+            name, real, imag, *_ = line.split("\t")
+            exact.setdefault(name, []).append(complex(float(real), float(imag)))
+        for name, values in exact.items():
+            path = SHARED / "matrices/hard" / name
+            a = scipy.sparse.coo_matrix(scipy.io.mmread(path)).toarray()
+            run = subprocess.run([FRANCIS, "eig", path, "--condition"], capture_output=True, check=True)
+            rows = np.loadtxt(io.BytesIO(run.stdout), ndmin=2)
+            norm, eps = np.linalg.norm(a), (40 + 6 * len(a) ** 0.5) * np.finfo(float).eps
+            for real, imag, condition in sorted(rows.tolist(), key=lambda row: row[2]):
+                nearest = min(values, key=lambda z: abs(z - complex(real, imag)))
+                values.remove(nearest)
+                bound = norm * min(eps * condition, 2 * eps ** (1 / len(a)))
+                self.assertLessEqual(abs(nearest - complex(real, imag)), bound, name)
 
 
 if __name__ == "__main__":

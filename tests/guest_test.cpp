@@ -54,6 +54,24 @@ TEST_F(Guest, AStopRequestEndsEachPhaseAtOnce) {
     }
 }
 
+TEST_F(Guest, EigenvectorsAndReorderingStopToo) {
+    std::stop_source source;
+    const auto stop_there = [&](const Progress& progress) {
+        if (progress.phase == Phase::eigenvectors || progress.phase == Phase::reorder) source.request_stop();
+    };
+    EXPECT_THROW(eig(a, {.threads = 2, .progress = stop_there, .stop = source.get_token()}), Cancelled);
+    source = {};
+    Schur<double> s = expected;
+    EXPECT_THROW(
+        reorder(s, Sort::real_ascending, {.threads = 2, .progress = stop_there, .stop = source.get_token()}),
+        Cancelled);
+    s = expected;
+    EXPECT_THROW(
+        reorder(s, [](std::complex<double>) -> bool { throw std::logic_error("from the predicate"); }),
+        std::logic_error);
+    EXPECT_TRUE(is_expected(s));
+}
+
 TEST_F(Guest, AStopFromAnotherThreadNeverGivesAWrongResult) {
     for (int delay = 0; delay < 12000; delay += 500) {
         std::stop_source source;

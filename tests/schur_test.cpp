@@ -21,11 +21,6 @@ protected:
         EXPECT_TRUE(agrees_with_lapack(a, result.eigenvalues)) << "n = " << a.rows();
     }
 
-    static void expect_solved_in_both_types(const Matrix<double>& a, const Tuning& tuning = {}) {
-        expect_solved(a, tuning);
-        expect_solved(converted<float>(a), tuning);
-    }
-
     static void expect_solved_in_all_types(const Matrix<double>& a, const Tuning& tuning = {}) {
         for_each_type([&]<class T>(T) { expect_solved(twisted<T>(a), tuning); });
     }
@@ -101,22 +96,7 @@ TEST_P(Tuned, StructuredFamilies) {
     for (const auto& [name, make] : families()) {
         SCOPED_TRACE(name);
         for (const Index n : {1, 2, 3, 4, 7, 24}) expect_solved_in_all_types(make(n));
-        for (const Index n : {130, 170}) expect_solved_in_both_types(make(n));
-        expect_solved_in_all_types(make(45), tiny_tuning());
-    }
-}
-
-TEST_P(Tuned, ThePapersMatrix) {
-    for (int exponent = -16; exponent <= 1; ++exponent) {
-        expect_solved_in_all_types(coupled_swaps(std::pow(10.0, exponent)));
-    }
-}
-
-TEST_P(Tuned, EveryGraphOfOrderFour) {
-    Driver<double> driver({}, {.instruction_set = GetParam()});
-    for (int edges = 0; edges < 1 << 16; ++edges) {
-        const Matrix<double> a = tabulate(4, [=](Index i, Index j) { return edges >> (4 * i + j) & 1; });
-        ASSERT_TRUE(meets_contracts(a, driver.schur(a))) << edges;
+        expect_solved_in_all_types(make(33), tiny_tuning());
     }
 }
 

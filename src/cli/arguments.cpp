@@ -37,12 +37,12 @@ CLI::Option* add_choice(CLI::App& command, const std::string& flag, std::optiona
 
 void add_file(CLI::App& command, const std::string& flag, std::optional<std::string>& path,
               const std::string& what) {
-    command.add_option(flag, path, "Write " + what + " to a .mtx or .npy file")->type_name("FILE");
+    command.add_option(flag, path, "Write " + what + " to a .mtx, .npy or .csv file")->type_name("FILE");
 }
 
 void add_input_options(CLI::App& command, Arguments& arguments) {
-    auto* input =
-        command.add_option("input", arguments.input, "A Matrix Market or .npy file, or - for standard input");
+    auto* input = command.add_option("input", arguments.input,
+                                     "A Matrix Market, .npy or text file, or - for standard input");
     auto* random =
         command.add_option("--random", arguments.random_order, "Use an N x N matrix, uniform on [-0.5, 0.5)");
     input->type_name("FILE");

@@ -34,6 +34,8 @@ int main(int argc, char** argv) {
         Interrupt::end_process();
     } catch (const francis::InvalidInput& error) {
         return report_failure(error.what(), exit_bad_input);
+    } catch (const std::bad_alloc&) {
+        return report_failure("out of memory", exit_failed);
     } catch (const std::exception& error) {
         return report_failure(error.what(), exit_failed);
     }

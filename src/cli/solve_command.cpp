@@ -10,12 +10,19 @@
 #include "cli/spectrum_plot.hpp"
 #include "dense/converted.hpp"
 #include "francis/francis.hpp"
-#include "io/input.hpp"
 #include "io/matrix_file.hpp"
+#include "io/memory_limit.hpp"
 #include "io/random_matrix.hpp"
 
 namespace francis::cli {
 namespace {
+
+io::AnyMatrix read_file(const std::string& path) {
+    std::vector<std::string> notes;
+    io::AnyMatrix matrix = io::read_matrix(path, &notes);
+    for (const std::string& note : notes) fmt::print(stderr, "francis: {}\n", note);
+    return matrix;
+}
 
 template <class T>
 Matrix<T> load_as(const Arguments& arguments) {
@@ -34,11 +41,11 @@ Matrix<T> load_as(const Arguments& arguments) {
         if (std::all_of(a.data(), a.data() + a.rows() * a.cols(), is_finite<T>)) return a;
         throw InvalidInput(*arguments.input + ": an entry is too large for single precision");
     };
-    return std::visit(convert, io::read_matrix(*arguments.input));
+    return std::visit(convert, read_file(*arguments.input));
 }
 
 io::AnyMatrix load_input(const Arguments& arguments) {
-    if (arguments.input && !arguments.type) return io::read_matrix(*arguments.input);
+    if (arguments.input && !arguments.type) return read_file(*arguments.input);
     const std::string_view type = arguments.type ? type_names.at(*arguments.type) : "float64";
     if (type == "float32") return load_as<float>(arguments);
     if (type == "float64") return load_as<double>(arguments);

@@ -15,11 +15,13 @@ namespace francis::io {
 namespace {
 
 constexpr std::size_t chunk = std::size_t{1} << 16;
+constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 constexpr std::size_t longest_line = std::size_t{1} << 24;
 
 }  // namespace
 
-Input::Input(const std::string& path) : name_(path == "-" ? "standard input" : path) {
+Input::Input(const std::string& path, double memory)
+    : name_(path == "-" ? "standard input" : path), memory_(memory), chunk_(chunk) {
     const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) fail(fmt::format("cannot open: {}", std::strerror(errno)));
     file_ = gzdopen(descriptor, "rb");
@@ -37,16 +39,63 @@ bool Input::read_more() {
     if (begin_ > 0) std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
     end_ -= begin_;
     begin_ = 0;
-    if (buffer_.size() < end_ + chunk) buffer_.resize(end_ + chunk);
-    const int count = gzread(file_, buffer_.data() + end_, chunk);
+    const int count = gzread(file_, chunk_.data(), chunk);
     const int system_error = errno;
     int status = Z_OK;
     gzerror(file_, &status);
     if (status == Z_ERRNO) fail(fmt::format("cannot read: {}", std::strerror(system_error)));
     if (status == Z_BUF_ERROR) fail("the compressed data is truncated");
     if (count < 0) fail("the compressed data is damaged");
-    end_ += std::size_t(count);
+    expanded_ += count;
+    if (expanded_ > memory_ && gzdirect(file_) == 0) {
+        fail(fmt::format("the compressed data expands past the {:.3g} GB of memory that there is",
+                         memory_ / 1e9));
+    }
+    if (count == 0 && odd_byte_) fail("the UTF-16 text ends inside a character");
+    append({chunk_.data(), std::size_t(count)});
     return count > 0;
+}
+
+void Input::append(std::string_view bytes) {
+    if (buffer_.size() < end_ + 2 * bytes.size() + 1) buffer_.resize(end_ + 2 * bytes.size() + 1);
+    if (encoding_ != Encoding::bytes) return append_utf16(bytes);
+    end_ += bytes.copy(buffer_.data() + end_, bytes.size());
+}
+
+/// Each unit on its own: a surrogate pair can only be part of a label.
+void Input::append_utf16(std::string_view bytes) {
+    for (const char c : bytes) {
+        const auto byte = static_cast<unsigned char>(c);
+        if (!odd_byte_) {
+            odd_byte_ = byte;
+            continue;
+        }
+        const unsigned unit =
+            encoding_ == Encoding::utf16_big ? *odd_byte_ * 256U + byte : byte * 256U + *odd_byte_;
+        odd_byte_.reset();
+        if (unit >= 0x800) buffer_[end_++] = char(0xE0 | unit >> 12);
+        if (unit >= 0x80)
+            buffer_[end_++] = char(unit >= 0x800 ? 0x80 | (unit >> 6 & 0x3F) : 0xC0 | unit >> 6);
+        buffer_[end_++] = char(unit >= 0x80 ? 0x80 | (unit & 0x3F) : unit);
+    }
+}
+
+void Input::begin_text() {
+    const std::string_view start = peek(4);
+    if (start == std::string_view("\xFF\xFE\0\0", 4) || start == std::string_view("\0\0\xFE\xFF", 4)) {
+        fail("the text is UTF-32; save it as UTF-8");
+    }
+    // Without a mark, an ASCII character shows which of its bytes is zero.
+    if (start.size() >= 2 && (start.starts_with("\xFF\xFE") || (start[0] != 0 && start[1] == 0)))
+        encoding_ = Encoding::utf16_little;
+    if (start.size() >= 2 && (start.starts_with("\xFE\xFF") || (start[0] == 0 && start[1] != 0)))
+        encoding_ = Encoding::utf16_big;
+    if (encoding_ != Encoding::bytes) {
+        const std::string raw(buffer_.data() + begin_, end_ - begin_);
+        begin_ = end_ = 0;
+        append(raw);
+    }
+    while (peek(byte_order_mark.size()) == byte_order_mark) take(byte_order_mark.size());
 }
 
 std::string_view Input::peek(std::size_t count) {
@@ -76,24 +125,23 @@ std::optional<std::string_view> Input::next_line() {
     return take(length + (is_crlf ? 2 : 1)).substr(0, length);
 }
 
-void Input::fail(std::string_view cause) const {
-    throw InvalidInput(line_ > 0 ? fmt::format("{}, line {}: {}", name_, line_, cause)
-                                 : fmt::format("{}: {}", name_, cause));
+void Input::note(std::string_view text) {
+    notes_.push_back(fmt::format("{}: {}", name_, text));
+}
+
+void Input::fail_at(long line, std::string_view cause) const {
+    throw InvalidInput(line > 0 ? fmt::format("{}, line {}: {}", name_, line, cause)
+                                : fmt::format("{}: {}", name_, cause));
+}
+
+void Input::check_memory(Index n, std::size_t entry_bytes) const {
+    if (const auto shortfall = memory_shortfall(n, entry_bytes, memory_)) fail(*shortfall);
 }
 
 void Input::check_size(Index rows, Index cols, std::size_t entry_bytes) const {
     if (rows == 0 || cols == 0) fail(fmt::format("the matrix is empty ({} x {})", rows, cols));
     if (rows != cols) fail(fmt::format("the matrix is {} x {}; it must be square", rows, cols));
-    if (const auto shortfall = memory_shortfall(rows, entry_bytes)) fail(*shortfall);
-}
-
-std::optional<std::string> memory_shortfall(Index n, std::size_t entry_bytes) {
-    const double needed = 3 * double(n) * double(n) * double(entry_bytes);
-    const double installed = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
-    if (needed <= installed) return std::nullopt;
-    return fmt::format(
-        "a {0} x {0} matrix needs {1:.3g} GB with its T and Q, and this machine has {2:.3g} GB", n,
-        needed / 1e9, installed / 1e9);
+    check_memory(rows, entry_bytes);
 }
 
 std::string excerpt(std::string_view text) {

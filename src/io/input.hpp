@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "francis/view.hpp"
+#include "io/memory_limit.hpp"
 
 struct gzFile_s;
 
@@ -18,7 +18,7 @@ namespace francis::io {
 class Input {
 public:
     /// "-" is standard input.
-    explicit Input(const std::string& path);
+    explicit Input(const std::string& path, double memory = usable_memory());
     Input(const Input&) = delete;
     Input& operator=(const Input&) = delete;
     ~Input();
@@ -29,13 +29,28 @@ public:
     /// The next line without its ending, which may be LF, CRLF or CR.
     std::optional<std::string_view> next_line();
 
-    [[noreturn]] void fail(std::string_view cause) const;
+    /// From here on the content is text: a byte-order mark is dropped, and UTF-16 comes out as UTF-8.
+    void begin_text();
+
+    [[nodiscard]] long line() const { return line_; }
+    [[noreturn]] void fail(std::string_view cause) const { fail_at(line_, cause); }
+    /// Line 0 is the file as a whole.
+    [[noreturn]] void fail_at(long line, std::string_view cause) const;
+
+    /// Records something that the reader skipped or assumed, for the user to see.
+    void note(std::string_view text);
+    [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
     /// Fails unless a matrix of this declared size is square, not empty, and small enough to solve.
     void check_size(Index rows, Index cols, std::size_t entry_bytes) const;
+    void check_memory(Index n, std::size_t entry_bytes) const;
 
 private:
+    enum class Encoding { bytes, utf16_little, utf16_big };
+
     bool read_more();
+    void append(std::string_view bytes);
+    void append_utf16(std::string_view bytes);
 
     std::string name_;
     gzFile_s* file_ = nullptr;
@@ -43,10 +58,13 @@ private:
     std::size_t begin_ = 0;
     std::size_t end_ = 0;
     long line_ = 0;
+    double memory_;
+    double expanded_ = 0;
+    Encoding encoding_ = Encoding::bytes;
+    std::optional<unsigned char> odd_byte_;
+    std::vector<char> chunk_;
+    std::vector<std::string> notes_;
 };
-
-/// Why a solve of order n cannot fit in this machine's memory, if it cannot.
-std::optional<std::string> memory_shortfall(Index n, std::size_t entry_bytes);
 
 /// Text from a file, made short and printable for a message.
 std::string excerpt(std::string_view text);

@@ -8,6 +8,7 @@
 
 #include "io/matrix_market.hpp"
 #include "io/npy.hpp"
+#include "io/text_table.hpp"
 
 namespace francis::io {
 namespace {
@@ -17,20 +18,26 @@ using Writer = void (*)(OutputFile&, const AnyView&);
 Writer writer_for(const std::filesystem::path& path) {
     if (has_extension(path, ".mtx")) return write_matrix_market;
     if (has_extension(path, ".npy")) return write_npy;
+    if (has_extension(path, ".csv")) return write_csv;
     throw InvalidInput(
-        fmt::format("cannot tell a format from the name {}; end it in .mtx or .npy", path.string()));
+        fmt::format("cannot tell a format from the name {}; end it in .mtx, .npy or .csv", path.string()));
 }
 
 }  // namespace
 
-AnyMatrix read_matrix(const std::string& path) {
+AnyMatrix read_matrix(const std::string& path, std::vector<std::string>* notes) {
     Input input(path);
     if (input.peek(1).empty()) input.fail("the file is empty");
     if (starts_like_npy(input)) return read_npy(input);
+    if (input.peek(4) == "PK\3\4")
+        input.fail("this is a zip archive, such as .npz or .xlsx; save the matrix as .npy or CSV");
+    input.begin_text();
     if (starts_like_matrix_market(input)) return read_matrix_market(input);
-    const std::string_view start = input.peek(64);
-    input.fail(fmt::format("neither a Matrix Market nor a .npy file; it starts with {}",
-                           excerpt(start.substr(0, start.find_first_of("\r\n")))));
+    // Its triplets could pass for a table.
+    if (has_extension(path, ".mtx")) input.fail_at(1, "expected the %%MatrixMarket line");
+    AnyMatrix matrix = read_text_table(input);
+    if (notes != nullptr) *notes = input.notes();
+    return matrix;
 }
 
 bool has_extension(const std::filesystem::path& path, const char* extension) {

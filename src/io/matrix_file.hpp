@@ -5,13 +5,15 @@
 #include <span>
 #include <stop_token>
 #include <string>
+#include <vector>
 
 #include "io/any_matrix.hpp"
 
 namespace francis::io {
 
 /// A square, finite matrix from a file, or from standard input for "-". The content decides the format.
-AnyMatrix read_matrix(const std::string& path);
+/// `notes` gets a line for each thing that was skipped.
+AnyMatrix read_matrix(const std::string& path, std::vector<std::string>* notes = nullptr);
 
 /// In any letter case.
 bool has_extension(const std::filesystem::path& path, const char* extension);

@@ -12,8 +12,6 @@
 namespace francis::io {
 namespace {
 
-constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
-
 enum class Layout { coordinate, array };
 enum class Field { real, complex, pattern };
 enum class Symmetry { general, symmetric, skew, hermitian };
@@ -41,12 +39,6 @@ struct Words {
     }
 };
 
-std::string lower_case(std::string_view text) {
-    std::string lower(text);
-    for (char& c : lower) c = char(std::tolower(static_cast<unsigned char>(c)));
-    return lower;
-}
-
 template <class Value>
 Value keyword(const Input& input, std::string_view what, std::string_view word,
               std::initializer_list<std::pair<std::string_view, Value>> choices) {
@@ -68,7 +60,6 @@ std::optional<Words> next_data(Input& input) {
 }
 
 Header read_banner(Input& input) {
-    if (input.peek(byte_order_mark.size()) == byte_order_mark) input.take(byte_order_mark.size());
     Words banner("");
     while (banner.count == 0) {
         const auto line = input.next_line();
@@ -248,7 +239,6 @@ void write_array(OutputFile& file, MatrixView<const T> m) {
 
 bool starts_like_matrix_market(Input& input) {
     std::string_view start = input.peek(256);
-    if (start.starts_with(byte_order_mark)) start.remove_prefix(byte_order_mark.size());
     start.remove_prefix(std::min(start.size(), start.find_first_not_of(" \t\r\n%")));
     return lower_case(start).starts_with("matrixmarket");
 }

@@ -31,12 +31,6 @@ std::string_view take_exactly(Input& input, std::size_t count) {
     return bytes;
 }
 
-std::string_view trimmed(std::string_view text) {
-    const std::size_t first = text.find_first_not_of(" \t\n");
-    return first == std::string_view::npos ? ""
-                                           : text.substr(first, text.find_last_not_of(" \t\n") + 1 - first);
-}
-
 /// What follows "'key':" in the header, which is a Python dictionary.
 std::string_view value_after(const Input& input, std::string_view dictionary, std::string_view key) {
     const std::size_t colon = dictionary.find(':', dictionary.find(key));
@@ -93,11 +87,25 @@ Header read_header(Input& input) {
     return header;
 }
 
+/// NumPy's float16.
+struct Half {
+    std::uint16_t bits;
+
+    explicit operator float() const {
+        const int exponent = bits >> 10 & 31;
+        const auto fraction = float(bits & 1023);
+        const float size = exponent == 31  ? std::numeric_limits<float>::infinity()
+                           : exponent == 0 ? std::ldexp(fraction, -24)
+                                           : std::ldexp(1024 + fraction, exponent - 25);
+        return bits >> 15 == 0 ? size : -size;
+    }
+};
+
 template <class Stored>
 Stored decode(const char* bytes, bool big_endian) {
     if constexpr (std::is_same_v<Stored, bool>) {
         return *bytes != 0;
-    } else if constexpr (std::is_arithmetic_v<Stored>) {
+    } else if constexpr (std::is_arithmetic_v<Stored> || std::is_same_v<Stored, Half>) {
         std::array<char, sizeof(Stored)> ordered{};
         std::copy_n(bytes, sizeof(Stored), ordered.begin());
         if (big_endian) std::reverse(ordered.begin(), ordered.end());
@@ -153,7 +161,8 @@ bool starts_like_npy(Input& input) {
 
 AnyMatrix read_npy(Input& input) {
     using Reader = AnyMatrix (*)(Input&, const Header&);
-    static constexpr std::array<std::pair<std::string_view, Reader>, 13> readers{{
+    static constexpr std::array<std::pair<std::string_view, Reader>, 14> readers{{
+        {"f2", read_entries<Half, float>},
         {"f4", read_entries<float>},
         {"f8", read_entries<double>},
         {"c8", read_entries<std::complex<float>>},

@@ -1,6 +1,7 @@
 #include "io/numbers.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <cstdlib>
 #include <string>
@@ -21,7 +22,54 @@ std::optional<double> parse_plain(std::string_view text) {
     return value;
 }
 
+/// Where the sign between the two parts of a complex number is, or 0 if there is only one part.
+std::size_t start_of_imaginary_part(std::string_view text) {
+    for (std::size_t at = 1; at < text.size(); ++at) {
+        const bool in_exponent = std::string_view("eEdD").find(text[at - 1]) != std::string_view::npos;
+        if ((text[at] == '+' || text[at] == '-') && !in_exponent) return at;
+    }
+    return 0;
+}
+
+std::optional<std::complex<double>> from_parts(std::optional<double> real, std::optional<double> imag) {
+    if (!real || !imag) return std::nullopt;
+    return std::complex(*real, *imag);
+}
+
 }  // namespace
+
+std::string_view trimmed(std::string_view text) {
+    const auto is_blank = [](char c) { return c == ' ' || c == '\t' || c == '\n'; };
+    while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+    while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+    return text;
+}
+
+std::string lower_case(std::string_view text) {
+    std::string lower(text);
+    for (char& c : lower) c = char(std::tolower(static_cast<unsigned char>(c)));
+    return lower;
+}
+
+std::optional<std::complex<double>> parse_complex(std::string_view text) {
+    if (text.starts_with('(') && text.ends_with(')')) {
+        text = trimmed(text.substr(1, text.size() - 2));
+        if (const std::size_t comma = text.find(','); comma != std::string_view::npos) {
+            return from_parts(parse_real(trimmed(text.substr(0, comma))),
+                              parse_real(trimmed(text.substr(comma + 1))));
+        }
+    }
+    if (text.empty() || std::string_view("ijIJ").find(text.back()) == std::string_view::npos) {
+        return from_parts(parse_real(text), 0);
+    }
+    text.remove_suffix(1);
+    const std::size_t sign = start_of_imaginary_part(text);
+    if (sign == 0) return from_parts(0, text == "-" ? -1 : parse_real(text));
+    // Spreadsheets write 1+i, and NumPy once wrote 1+-2j.
+    const std::string_view size = trimmed(text.substr(sign + 1));
+    const auto imag = size.empty() ? 1 : parse_real(size);
+    return from_parts(parse_real(trimmed(text.substr(0, sign))), imag && text[sign] == '-' ? -*imag : imag);
+}
 
 std::optional<double> parse_real(std::string_view text) {
     text = without_plus(text);

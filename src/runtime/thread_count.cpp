@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "francis/error.hpp"
+#include "runtime/control_groups.hpp"
 #include "runtime/topology.hpp"
 
 namespace francis {
@@ -33,20 +34,9 @@ std::optional<int> quota_of_group(const std::string& folder) {
 
 std::optional<int> cpu_quota(const std::string& membership, const std::string& root) {
     std::optional<int> tightest;
-    std::ifstream lines{membership};
-    // Each line is id:controllers:path, and a limit on any ancestor of the path applies too.
-    for (std::string line; std::getline(lines, line);) {
-        const std::size_t first = line.find(':');
-        const std::size_t second = line.find(':', first + 1);
-        if (second == std::string::npos) continue;
-        const std::string controllers = line.substr(first + 1, second - first - 1);
-        if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
-        const std::string mount = (root + "/").append(controllers);
-        for (std::string path = line.substr(second + 1);; path.erase(path.rfind('/'))) {
-            const auto quota = quota_of_group(mount + path);
-            if (quota && (!tightest || *quota < *tightest)) tightest = quota;
-            if (path.find('/') == std::string::npos) break;
-        }
+    for (const std::string& folder : control_group_folders("cpu", membership, root)) {
+        const auto quota = quota_of_group(folder);
+        if (quota && (!tightest || *quota < *tightest)) tightest = quota;
     }
     return tightest;
 }

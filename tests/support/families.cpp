@@ -1,6 +1,10 @@
 #include "tests/support/families.hpp"
 
 #include <cmath>
+#include <numbers>
+#include <utility>
+
+#include "kernels/panel.hpp"
 
 namespace francis::test {
 namespace {
@@ -21,6 +25,54 @@ Matrix<double> graded(Index n, double direction) {
 Matrix<double> reducible(Index n) {
     const auto rank = [](Index i) { return i % 7 == 6 ? 3 + i : i % 7 % 3; };
     return from_random(n, [=](auto& r, Index i, Index j) { return rank(i) >= rank(j) ? r(i, j) : 0; });
+}
+
+/// The paper's matrix (3), continued to order n, and closed into a ring or not.
+Matrix<double> chain_of_swaps(Index n, double coupling, bool closed) {
+    Matrix<double> a = tabulate(n, [](Index i, Index j) { return (i ^ 1) == j; });
+    for (Index i = 1; i + 1 < n; i += 2) {
+        a(i + 1, i) = closed ? coupling : -coupling;
+        if (!closed) a(i, i + 1) = coupling;
+    }
+    if (closed) a(0, n - 1) += coupling;
+    return a;
+}
+
+Matrix<double> permutation(Index n) {
+    std::vector<Index> image(static_cast<std::size_t>(n));
+    std::mt19937 random(3);
+    for (std::size_t k = 0; k < image.size(); ++k) {
+        image[k] = Index(k);
+        std::swap(image[k], image[random() % (k + 1)]);
+    }
+    return tabulate(n, [&](Index i, Index j) { return image[std::size_t(j)] == i; });
+}
+
+/// The discrete cosine transform.
+Matrix<double> orthogonal(Index n) {
+    return tabulate(n, [=](Index i, Index j) {
+        return std::sqrt((i == 0 ? 1.0 : 2.0) / double(n)) *
+               std::cos(std::numbers::pi * double(i * (2 * j + 1) % (4 * n)) / double(2 * n));
+    });
+}
+
+/// [a g; q -aᵀ] with g and q symmetric, and a last row and column of zeros if n is odd.
+Matrix<double> hamiltonian(Index n) {
+    const Index m = n / 2;
+    return from_random(n, [=](auto& r, Index i, Index j) {
+        if (i >= 2 * m || j >= 2 * m) return 0.0;
+        if (i / m == j / m) return i < m ? r(i, j) : -r(j - m, i - m);
+        return r(i, j) + r(j % m + i / m * m, i % m + j / m * m);
+    });
+}
+
+/// A Jordan block behind a reflection, so that no permutation finds it.
+Matrix<double> hidden_jordan(Index n, double eigenvalue) {
+    const double weight = 2 / double(n);
+    return tabulate(n, [=](Index i, Index j) {
+        return (i == j ? eigenvalue : 0) + (j == i + 1) - weight * ((i < n - 1) + (j > 0)) +
+               weight * weight * double(n - 1);
+    });
 }
 
 }  // namespace
@@ -54,8 +106,37 @@ const std::vector<Family>& families() {
         {"graded_down", [](I n) { return graded(n, -1); }},
         {"graded_up", [](I n) { return graded(n, 1); }},
         {"reducible", reducible},
+        {"swap_chain", [](I n) { return chain_of_swaps(n, 1e-4, false); }},
+        {"swap_ring", [](I n) { return chain_of_swaps(n, 1e-3, true); }},
+        {"faint_swap_ring", [](I n) { return chain_of_swaps(n, 1e-9, true); }},
+        {"weighted_cycle",
+         [](I n) {
+             return from_random(n, [=](auto& r, I i, I j) { return i == (j + 1) % n ? 1 + r(i, j) : 0; });
+         }},
+        {"permutation", permutation},
+        {"orthogonal", orthogonal},
+        {"hamiltonian", hamiltonian},
+        {"zero_diagonal",
+         [](I n) {
+             return from_random(n, [](auto& r, I i, I j) { return (i + j) % 2 == 1 ? r(i, j) : 0; });
+         }},
+        {"hidden_jordan", [](I n) { return hidden_jordan(n, 2); }},
+        {"nilpotent", [](I n) { return hidden_jordan(n, 0); }},
+        {"scalar_plus_noise",
+         [](I n) {
+             return from_random(n, [](auto& r, I i, I j) { return -9 * (i == j) + 1e-7 * r(i, j); });
+         }},
     };
     return all;
+}
+
+Matrix<double> embedded(const Matrix<double>& block, Index n) {
+    const Range own{(n - block.rows()) / 2, (n + block.rows()) / 2};
+    const auto part = [=](Index i) { return i < own.begin ? 0 : i < own.end ? 1 : 2; };
+    return from_random(n, [&](auto& r, Index i, Index j) {
+        if (part(i) == 1 && part(j) == 1) return block(i - own.begin, j - own.begin);
+        return part(i) <= part(j) ? r(i, j) : i == j + 1 ? 1e-12 : 0;
+    });
 }
 
 Matrix<double> coupled_swaps(double coupling) {

@@ -19,6 +19,10 @@ struct Family {
 /// Structures that take the solver off the path of a random matrix.
 const std::vector<Family>& families();
 
+/// A random matrix of order n with `block` in the middle of its diagonal, coupled just enough to stay
+/// attached.
+Matrix<double> embedded(const Matrix<double>& block, Index n);
+
 /// The paper's matrix (3).
 Matrix<double> coupled_swaps(double coupling);
 

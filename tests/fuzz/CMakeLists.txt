@@ -1,0 +1,16 @@
+# Without FRANCIS_FUZZ the targets are only compiled, so that they cannot rot.
+set(readers matrix_market npy text_table)
+foreach(reader ${readers})
+    if(FRANCIS_FUZZ)
+        add_executable(fuzz_${reader} reader_fuzzer.cpp
+            ${PROJECT_SOURCE_DIR}/src/drivers/matrix.cpp ${PROJECT_SOURCE_DIR}/src/runtime/buffer.cpp)
+        target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
+    elseif(reader STREQUAL "npy")
+        add_library(fuzz_${reader} OBJECT reader_fuzzer.cpp)
+    else()
+        continue()
+    endif()
+    francis_set_flags(fuzz_${reader})
+    target_compile_definitions(fuzz_${reader} PRIVATE FRANCIS_READER=read_${reader})
+    target_link_libraries(fuzz_${reader} PRIVATE francis_io)
+endforeach()

@@ -1,0 +1,111 @@
+// The kinds of matrix that stall or break QR iterations, in every type, and seeded mixtures of them.
+#include "tests/support/contracts.hpp"
+#include "tests/support/random_cases.hpp"
+#include "tests/support/setups.hpp"
+
+namespace francis::test {
+namespace {
+
+template <class T>
+void expect_closed_form_eigenvalues(double coupling) {
+    const Matrix<T> a = converted<T>(coupled_swaps(coupling));
+    const Schur<T> result = schur(a);
+    EXPECT_TRUE(meets_contracts(a, result)) << coupling;
+    const double stored = std::real(a(1, 2));
+    const std::complex<double> root = std::sqrt(std::complex<double>(4 - stored * stored));
+    // The eigenvalues meet at a coupling of 2, and are sensitive near it.
+    const double tolerance = 52 * epsilon_of<T> * (2 + 2 * stored) * std::max(1.0, 2 / std::abs(root));
+    for (const auto exact : {root, -root}) {
+        for (const double imag : {stored, -stored}) {
+            const auto is_near = [&](std::complex<double> z) {
+                return std::abs(z - (exact + std::complex<double>(0, imag)) / 2.0) <= tolerance;
+            };
+            EXPECT_TRUE(std::ranges::any_of(result.eigenvalues, is_near)) << coupling;
+        }
+    }
+}
+
+TEST(Hard, ThePapersMatrix) {
+    for (int quarter = -64; quarter <= 4; ++quarter) {
+        for_each_type([&]<class T>(T) { expect_closed_form_eigenvalues<T>(std::pow(10.0, quarter / 4.0)); });
+    }
+}
+
+TEST(Hard, EveryGraphOfOrderFour) {
+    for_each_type([]<class T>(T) {
+        Solver<T> solver;
+        for (int edges = 0; edges < 1 << 16; ++edges) {
+            const auto a =
+                converted<T>(tabulate(4, [=](Index i, Index j) { return edges >> (4 * i + j) & 1; }));
+            ASSERT_TRUE(meets_contracts(a, solver.schur(a))) << edges;
+        }
+    });
+}
+
+TEST(Hard, FamiliesAloneAndEmbeddedAtMultishiftSizes) {
+    for (const Family& family : families()) {
+        for (const Matrix<double>& shape : {family.make(204), embedded(family.make(120), 200),
+                                            embedded(family.make(6), 200), embedded(family.make(4), 12)}) {
+            for_each_type([&]<class T>(T) {
+                const Matrix<T> a = shape.rows() == 204 ? converted<T>(shape) : twisted<T>(shape);
+                EXPECT_TRUE(meets_contracts(a, schur(a, {.threads = 1})))
+                    << family.name << " " << a.rows() << ", " << sizeof(T) << " bytes";
+            });
+        }
+    }
+}
+
+Tuning draw_tuning(RandomCase& draw) {
+    Tuning tuning = tiny_tuning();
+    tuning.small_block = draw.between(5, 12);
+    tuning.small_order = tuning.small_block + draw.between(0, 6);
+    tuning.unblocked_order = draw.between(3, tuning.small_order);
+    tuning.small_window = draw.between(tuning.small_block, 20);
+    tuning.narrow_panel = draw.between(1, 5);
+    tuning.chain_bulges = draw.between(1, 4);
+    tuning.deflation_patience = draw.between(2, 9);
+    tuning.reorder_window = draw.between(6, 13);
+    tuning.vector_group = draw.between(2, 9);
+    tuning.vector_tile = draw.between(1, 9);
+    return tuning;
+}
+
+/// Somewhere in `storage`, with gaps, in either order and either direction.
+template <class T>
+MatrixView<T> draw_view(RandomCase& draw, std::vector<T>& storage, Index n) {
+    const Index near = draw.between(1, 2);
+    const Index far = near * n + draw.between(0, 3);
+    storage.assign(std::size_t(far * n + 4), T{7});
+    MatrixView<T> m(storage.data() + draw.between(0, 3), n, n, near, far);
+    if (draw.one_in(4)) m = {&m(0, n - 1), n, n, near, -far};
+    return draw.one_in(2) ? m : m.transposed();
+}
+
+template <class T>
+void check_properties(std::uint64_t seed) {
+    RandomCase draw(seed);
+    const Index n = draw.between(1, 44);
+    const Matrix<T> a = draw.matrix<T>(n);
+    SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << draw.name << ", order " << n << ", "
+                                    << sizeof(T) << " bytes");
+    const Overrides overrides{draw_tuning(draw)};
+    const Schur<T> expected = Driver<T>({.threads = 1}, overrides).schur(a);
+    EXPECT_TRUE(meets_contracts(a, expected));
+
+    std::array<std::vector<T>, 2> storage;
+    const MatrixView<T> t = draw_view(draw, storage[0], n);
+    const MatrixView<T> q = draw_view(draw, storage[1], n);
+    for (Index k = 0; k < n * n; ++k) t(k % n, k / n) = a.data()[k];
+    Driver<T> driver({.threads = 2, .left = true}, overrides);
+    EXPECT_TRUE(are_eigenpairs(a, driver.eig(t)));
+    driver.in_place(Task::schur, t, q);
+    EXPECT_TRUE(same_bits(Matrix<T>(t), expected.t) && same_bits(Matrix<T>(q), expected.q));
+}
+
+TEST(Hard, AnyShapeStructureStrideAndTuning) {
+    for (std::uint64_t seed = 0; seed < 300; ++seed)
+        for_each_type([&]<class T>(T) { check_properties<T>(seed); });
+}
+
+}  // namespace
+}  // namespace francis::test

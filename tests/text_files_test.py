@@ -1,0 +1,140 @@
+"""Matrices as text, the way that people's programs save them."""
+
+import gzip
+import io
+import resource
+import unittest
+
+import numpy as np
+from command_case import CommandTest, npy_bytes
+
+A = np.array([[1.5, -2, 0.25], [4, 5e-3, -6], [7, 8, 9.75]])
+Z = np.array([[1 + 2j, -3j], [4, -5e-3 - 1j]])
+ROWS = ["1.5,-2,0.25", "4,5e-3,-6", "7,8,9.75"]
+PLAIN = "\n".join(ROWS) + "\n"
+
+
+def labelled(header, labels):
+    return header + "".join(f"{label},{row}\n" for label, row in zip(labels, ROWS, strict=True))
+
+
+def european(text):
+    return text.replace(",", ";").replace(".", ",")
+
+
+def saved(array, **options):
+    stream = io.StringIO()
+    np.savetxt(stream, array, **options)
+    return stream.getvalue()
+
+
+class TextFiles(CommandTest):
+    def assert_same(self, data, array, *notes):
+        with self.subTest(data):
+            run = self.francis("schur", "-", "--quiet", "--t", "t.npy", data=data)
+            self.assertEqual(run.returncode, 0, run.stderr)
+            self.francis("schur", "-", "--t", "clean.npy", data=npy_bytes(array))
+            self.assertEqual((self.folder / "t.npy").read_bytes(), (self.folder / "clean.npy").read_bytes())
+            self.assertEqual(run.stderr.count(b"\n"), len(notes), run.stderr)
+            for note in notes:
+                self.assertIn(note, run.stderr.decode())
+
+    def test_separators_and_layout(self):
+        for data in [
+            *(PLAIN.replace(",", separator) for separator in [",", ", ", "\t", "   ", ";", " \t", ",\t"]),
+            *(PLAIN.replace("\n", ending) for ending in ["\r\n", "\r", ",\n", "\n\n,,\n", " \n "]),
+            *(PLAIN.encode(code) for code in ["utf-8-sig", "utf-16", "utf-16-be", "utf-16-le"]),
+            gzip.compress(PLAIN.replace("-2", "\u22122").encode("utf-16")),
+            "".join('"' + row.replace(",", '","') + '"\n' for row in ROWS),
+            ",,\n" + "".join(f",,{row}\n" for row in ROWS),
+            saved(A, header="from NumPy"),
+            "# name: a\n# type: matrix\n# rows: 3\n# columns: 3\n" + saved(A) + "\n\n",
+        ]:
+            self.assert_same(data, A)
+        self.assert_same("True,False\nTRUE,TRUE", np.array([[1.0, 0], [1, 1]]))
+        self.assert_same("7\n", np.array([[7.0]]))
+
+    def test_decimal_commas(self):
+        for separator in [";", "\t", " "]:
+            self.assert_same(european(PLAIN).replace(";", separator), A, "commas as decimal marks")
+        self.assert_same('"1,5",2\n3,4', np.array([[1.5, 2], [3, 4]]), "commas as decimal marks")
+
+    def test_titles_and_names(self):
+        for title in ["Stiffness", "Run 7", "Matrix of order 3,,", "a,b,c", "sep=,", "Größe"]:
+            self.assert_same(f"{title}\n\n{PLAIN}", A, "skipped line 1")
+        self.assert_same("0,1,2\n" + PLAIN, A, "line 1, as column names")
+        self.assert_same(labelled("", "012"), A, "the first column")
+        self.assert_same(labelled("", "xyz"), A, "the first column")
+        for header, labels in [
+            (",0,1,2", "012"),
+            ("id,0,1,2", "012"),
+            (",5,7,9", "579"),
+            (",0,1,2", "xyz"),
+            (",a,b,c", "abc"),
+            (",a,b,c", "864"),
+            ('"","V1","V2","V3"', ['"1"', '"2"', '"3"']),
+            ('"V1","V2","V3"', ['"1"', '"2"', '"3"']),
+        ]:
+            text = labelled(header + "\n", labels)
+            self.assert_same(text, A, "skipped line 1", "the first column")
+            self.assert_same(text.replace(",", "\t"), A, "skipped line 1", "the first column")
+            self.assert_same(european(text), A, "skipped line 1", "the first column", "decimal marks")
+
+    def test_a_square_of_numbers_is_never_taken_for_names(self):
+        self.assert_same(
+            "a,b,c\n0,1,2\n1,5,6\n2,8,9\n", np.array([[0.0, 1, 2], [1, 5, 6], [2, 8, 9]]), "line 1"
+        )
+
+    def test_complex_entries(self):
+        for data in [saved(Z), saved(Z, delimiter=","), "1+2i,-3i\n4,-5e-3-i", "1 + 2i;0 - 3i\n4;-5e-3+-1i"]:
+            self.assert_same(data, Z + 0)
+        self.assert_same(" (1,2) (0,-3)\n (4,0) (-0.005,-1)\n", Z + 0)
+
+    def test_what_is_wrong_or_ambiguous_is_named(self):
+        for data, message in [
+            ("1,2\n3\n", "line 2: expected 2 numbers, as on line 1, but found 1"),
+            ("1,2,3\n4,,6\n7,8,9\n", "line 2: cell 2 is empty"),
+            ("1,2,3\n,5,6\n7,8,9\n", "line 2: the first cell is empty"),
+            (",2,3\n4,5,6\n7,8,9\n", "line 1: it is unclear"),
+            ("1x,2,3\n4,5,6\n7,8,9\n", "line 1: it is unclear"),
+            ("1,2x\n1,5\n", "line 1: cell 2 is '2x', which is not a number"),
+            ("1,NA\n1,5\n", "line 1: cell 2 is 'NA'"),
+            ("1,2\nNA,5\n", "line 2: the first cell is 'NA'"),
+            ("1,2\n3,nan\n", "line 2: number 2 on the line is not finite"),
+            ("1,2\n3,4\nTotal\n", "line 3: cell 1 is 'Total'"),
+            ("1,5;2,5\n3,4\n", "line 2: expected 2 numbers"),
+            ("1,234\t2\n3\t4\n", "line 1: the commas in the numbers could mark decimals or thousands"),
+            ("1.234;2\n3,5;4\n", "line 2: a number has a comma, and others a point"),
+            ("5,2,3\n4,5,6\n", "the matrix is 2 x 3"),
+            ("5,2\n4,5\n6,7\n8,9\n", "line 4: the matrix has 2 columns and at least 4 rows"),
+            ("# type: sparse matrix\n1 1 5\n2 2 6\n3 3 7\n", "line 1: Octave did not store"),
+            ("only words\n", "found no row of numbers"),
+            (b"PK\3\4....", "zip archive"),
+            ("0," * 2_000_000, "line 1: a 1999999 x 1999999 matrix needs"),
+        ]:
+            with self.subTest(message):
+                self.assert_refused(message, data=data)
+
+    def test_csv_round_trips(self):
+        for kind in ["float64", "complex128"]:
+            self.francis("schur", "--random", "5", "--type", kind, "--q", "q.csv")
+            self.francis("schur", "--random", "5", "--type", kind, "--q", "q.npy")
+            q = np.load(self.folder / "q.npy")
+            np.testing.assert_array_equal(np.loadtxt(self.folder / "q.csv", q.dtype, delimiter=","), q)
+            self.assert_same((self.folder / "q.csv").read_text(), q)
+
+    def test_memory_limits(self):
+        def limited(data):
+            def limit():
+                resource.setrlimit(resource.RLIMIT_DATA, (30_000_000, 30_000_000))
+
+            return self.francis("schur", "-", data=data, preexec_fn=limit).stderr.decode()
+
+        if "Sanitizer" in limited("1"):
+            self.skipTest("the sanitizer needs more memory than the limit")
+        self.assertIn("needs 0.096 GB", limited("%%MatrixMarket matrix array real general\n2000 2000\n"))
+        self.assertIn("expands past the 0.03 GB", limited(gzip.compress((b" " * 999 + b"\n") * 31_000)))
+
+
+if __name__ == "__main__":
+    unittest.main()
