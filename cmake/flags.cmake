@@ -1,4 +1,5 @@
 # The flags and include paths of the project's own code. None of them reaches a consumer.
+# GLUE is for code with no hot loop, which then compiles in a third of the time.
 function(francis_set_flags target)
     target_compile_features(${target} PUBLIC cxx_std_20)
     set_target_properties(${target} PROPERTIES
@@ -10,7 +11,12 @@ function(francis_set_flags target)
         ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
     # Multiply-adds are fused only where the code says so: a contraction can flip a branch on a 2x2 block.
     target_compile_options(${target} PRIVATE
-        -ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow -Wconversion)
+        -ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-psabi)
+    # A parent project that names no build type still gets a fast solver.
+    target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O2>)
+    if(GLUE IN_LIST ARGN)
+        target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:$<IF:$<BOOL:${FRANCIS_SANITIZE}>,-O0,-O1>>)
+    endif()
     if(FRANCIS_WARNINGS_AS_ERRORS)
         target_compile_options(${target} PRIVATE -Werror)
     endif()

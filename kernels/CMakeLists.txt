@@ -12,11 +12,17 @@ function(francis_add_kernels target source shapes flags)
         FRANCIS_TARGET=${shapes} FRANCIS_TARGET_HEADER="kernels/targets/${shapes}.hpp" xsimd=xsimd_${shapes})
     # Optimised in every build type. Otherwise the small inline functions that kernels share with the rest of
     # the library would be emitted here with wide instructions, and the linker might keep those copies.
-    target_compile_options(${target} PRIVATE -O2 -Wno-psabi ${francis_flags_${flags}})
+    target_compile_options(${target} PRIVATE -O2 ${francis_flags_${flags}})
+    if(flags STREQUAL "avx512" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+        # GCC 12 warns about its own header for these instructions.
+        target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized)
+    endif()
 endfunction()
 
 set(sets sse2 avx2)
-if(FRANCIS_AVX512)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64")
+    set(sets neon)
+elseif(FRANCIS_AVX512)
     list(APPEND sets avx512)
 endif()
 set(francis_sets ${sets} CACHE INTERNAL "")

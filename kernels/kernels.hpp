@@ -100,12 +100,30 @@ struct Expansion {
 
 constexpr Index largest_expanded_block = 128;
 
+constexpr Index largest_lane_order = 64;
+
+/// Real matrices of one order, one to a lane of a vector. Entry (i, j) of them all is vector i + j `stride`.
+/// Each has a spare row and a spare column.
+template <class T>
+struct LaneMatrices {
+    Index order = 0;
+    Index stride = 0;
+    T* h = nullptr;        ///< Becomes quasi-triangular, with 2×2 blocks that are not yet standard.
+    T* q = nullptr;        ///< Null to find the diagonal blocks alone.
+    T* factors = nullptr;  ///< The diagonal of the balancing, or null for none.
+    T most_sweeps = 0;
+    /// The sweeps that each lane took. It is negative for a matrix that needs the full solver's safeguards.
+    T* sweeps = nullptr;
+};
+
 template <class T>
 struct Table {
     InstructionSet instruction_set;
     /// Products and wavefronts are fastest on multiples of this many rows.
     Index product_rows;
     Index wavefront_rows;
+    /// The matrices in a `LaneMatrices`.
+    Index lane_count;
 
     /// c = a b, c += a b or c -= a b. Scratch bounds the block of `a` that is packed at a time, and needs
     /// `product_rows * product_depth * parts_of` entries. c may be `a` itself if b has at most
@@ -141,6 +159,9 @@ struct Table {
     /// The similarity with I - τ v vᴴ, for v zero outside `support`, on a window whose rows `support` are
     /// zero left of it and whose columns `support` are zero below it. `v` has `stride` entries.
     void (*reflect_window)(Window<T> w, const T* v, Real<T> tau, Range support);
+
+    /// The Schur decomposition in every lane. Null for complex types.
+    void (*solve_lanes)(const LaneMatrices<T>& matrices);
 };
 
 }  // namespace francis::kernels

@@ -27,14 +27,15 @@ FRANCIS_INLINE void add_outer_product(V (&sums)[Columns][Vectors], const T* entr
     }
 }
 
-/// Updates a tile of c with a packed strip times `Columns` columns of b.
-template <int Vectors, int Columns, class T>
+/// Updates a tile of c with a packed strip times `product_columns` columns of b. A `Ragged` b may have fewer,
+/// and its last one then stands in for the rest.
+template <int Vectors, bool Ragged, class T>
 FRANCIS_INLINE void multiply_tile(Panel<T> c, Update update, const T* strip, MatrixView<const T> b) {
     using V = Vector<T>;
     constexpr Index height = Vectors * lanes<T>;
-    V sums[Columns][Vectors];
+    V sums[product_columns][Vectors];
     FRANCIS_UNROLL
-    for (Index j = 0; j < Columns; ++j) {
+    for (Index j = 0; j < product_columns; ++j) {
         FRANCIS_UNROLL
         for (Index r = 0; r < Vectors; ++r) sums[j][r] = V::all(0);
         FRANCIS_UNROLL
@@ -47,11 +48,13 @@ FRANCIS_INLINE void multiply_tile(Panel<T> c, Update update, const T* strip, Mat
         FRANCIS_UNROLL
         for (Index part = 0; part < parts_of<T>; ++part) {
             add_outer_product(sums, strip + (k * parts_of<T> + part) * height,
-                              [&](Index j) FRANCIS_INLINE_LAMBDA { return part_of(b(k, j), part); });
+                              [&](Index j) FRANCIS_INLINE_LAMBDA {
+                                  return part_of(b(k, Ragged ? smaller(j, b.cols() - 1) : j), part);
+                              });
         }
     }
     FRANCIS_UNROLL
-    for (Index j = 0; j < Columns; ++j) {
+    for (Index j = 0; j < product_columns; ++j) {
         FRANCIS_UNROLL
         for (Index r = 0; r < Vectors; ++r) {
             T* target = c.column(j) + r * lanes<T>;
@@ -65,16 +68,14 @@ FRANCIS_INLINE void multiply_tile(Panel<T> c, Update update, const T* strip, Mat
 template <class T>
 FRANCIS_ROUTINE void multiply_edge(Panel<T> c, Update update, const T* strip, MatrixView<const T> b) {
     constexpr Index height = product_vectors * lanes<T>;
-    const bool whole_vectors = c.rows % lanes<T> == 0;
+    const bool fits = c.rows % lanes<T> == 0 && c.cols == product_columns;
     T entries[height * product_columns];
-    const Panel<T> beside{entries, height, c.cols, height};
+    const Panel<T> beside{entries, height, product_columns, height};
     with_constant<product_vectors>(ceil_div(c.rows, lanes<T>), [&](auto vectors) {
-        with_constant<product_columns>(c.cols, [&](auto columns) {
-            multiply_tile<decltype(vectors)::value, decltype(columns)::value>(
-                whole_vectors ? c : beside, whole_vectors ? update : Update::assign, strip, b);
-        });
+        multiply_tile<decltype(vectors)::value, true>(fits ? c : beside, fits ? update : Update::assign,
+                                                      strip, b);
     });
-    if (whole_vectors) return;
+    if (fits) return;
     for (Index j = 0; j < c.cols; ++j) {
         for (Index i = 0; i < c.rows; ++i) {
             c(i, j) = update == Update::assign ? beside(i, j) : updated(c(i, j), update, beside(i, j));
@@ -100,7 +101,7 @@ FRANCIS_ROUTINE void multiply_packed(Panel<T> c, Update update, const T* packed,
             const T* strip = packed + i * depth * parts_of<T>;
             next.advance();
             if (tile.rows == height && tile.cols == product_columns) {
-                multiply_tile<product_vectors, product_columns>(tile, update, strip, factors);
+                multiply_tile<product_vectors, false>(tile, update, strip, factors);
             } else {
                 multiply_edge(tile, update, strip, factors);
             }

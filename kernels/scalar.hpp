@@ -116,6 +116,14 @@ FRANCIS_INLINE Polar<T> polar_of(T x) {
     }
 }
 
+/// NaN in every part.
+template <class T>
+FRANCIS_INLINE T not_a_number() {
+    constexpr Real<T> part = std::numeric_limits<Real<T>>::quiet_NaN();
+    if constexpr (is_complex<T>) return {part, part};
+    return part;
+}
+
 template <class T>
 bool is_finite(T x) {
     return std::isfinite(std::real(x)) && std::isfinite(std::imag(x));

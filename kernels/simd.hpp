@@ -78,7 +78,13 @@ struct Pack {
 
     /// Stops the compiler from overwriting this register at its last use. In a loop that needs every
     /// register, that shifts their roles from one round to the next, and costs copies and spills.
-    FRANCIS_INLINE void keep_until_here() const { asm("" : : "v"(part[0].data)); }
+    FRANCIS_INLINE void keep_until_here() const {
+#ifdef __x86_64__
+        asm("" : : "v"(part[0].data));
+#else
+        asm("" : : "w"(part[0].data));
+#endif
+    }
 
     friend FRANCIS_INLINE Pack operator+(Pack a, Pack b) {
         return from([&](Index k) { return a.part[k] + b.part[k]; });

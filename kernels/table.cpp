@@ -2,6 +2,7 @@
 // xsimd's too), so the linker can never keep a wide copy of a function for a narrow caller.
 #include "kernels/chase.hpp"
 #include "kernels/determinant.hpp"
+#include "kernels/lanes/solve.hpp"
 #include "kernels/matvec.hpp"
 #include "kernels/product.hpp"
 #include "kernels/wavefront.hpp"
@@ -15,11 +16,18 @@ constexpr decltype(Table<T>::expand_determinant) determinant_kernel() {
 }
 
 template <class T>
+constexpr decltype(Table<T>::solve_lanes) lane_kernel() {
+    if constexpr (!is_complex<T>) return solve_lanes<T>;
+    return nullptr;
+}
+
+template <class T>
 const Table<T>& table() {
     static constexpr Table<T> entries{
         .instruction_set = instruction_set,
         .product_rows = product_vectors * lanes<T>,
         .wavefront_rows = wavefront_vectors<T> * lanes<T>,
+        .lane_count = Lanes<Real<T>>::size,
         .multiply = multiply<T>,
         .pack = pack<T>,
         .multiply_packed = multiply_packed<T>,
@@ -33,6 +41,7 @@ const Table<T>& table() {
         .expand_determinant = determinant_kernel<T>(),
         .reflect_around_block = reflect_around_block<T>,
         .reflect_window = reflect_window<T>,
+        .solve_lanes = lane_kernel<T>(),
     };
     return entries;
 }

@@ -12,7 +12,10 @@ struct SolvePlan {
     /// A folder whose real matrices of order `least_collected_order` or more are inputs too.
     std::string collection;
     long least_collected_order = 800;
-    /// Of schur, select, eigvals and eig in double, and float and complex, which are schur in those types.
+    /// Unless it is 0, the hard families of the tests are inputs too, at this order.
+    long family_order = 0;
+    /// Of schur, select, eigvals, eig and batch in double, and float and complex, which are schur in those
+    /// types.
     std::vector<std::string> jobs{"schur"};
     std::vector<int> threads{1, 2};
     std::vector<std::string> ours{"francis"};

@@ -60,6 +60,37 @@ private:
     Statistics stats_;
 };
 
+/// The batched call, or else a loop over a solver that is kept.
+class FrancisOnMany : public Contender<double> {
+public:
+    FrancisOnMany(const Options& options, bool one_by_one)
+        : options_(options), solver_(options), one_by_one_(one_by_one) {}
+
+    void prepare(Work<double>& work) override {
+        Contender<double>::prepare(work);
+        work.pairs.eigenvalues.resize(std::size_t(work.a.cols()));
+    }
+
+    void solve(Work<double>& work) override {
+        const auto a = column_major_stack(work.a.data(), work.count(), work.a.rows());
+        const auto q = column_major_stack(work.q.data(), work.count(), work.a.rows());
+        if (one_by_one_) {
+            for (Index k = 0; k < a.count(); ++k) solver_.schur_in_place(a[k], q[k]);
+        } else {
+            batch::schur_into<double>(a, {a, q, work.pairs.eigenvalues}, options_);
+        }
+    }
+
+    [[nodiscard]] std::string description() const override {
+        return std::string(name(system_info().instruction_set));
+    }
+
+private:
+    Options options_;
+    Solver<double> solver_;
+    bool one_by_one_;
+};
+
 /// One thread, with every task timed.
 class FrancisCriticalPath : public Contender<double> {
 public:
@@ -81,17 +112,18 @@ private:
 class EigenPeer : public Contender<double> {
 public:
     explicit EigenPeer(const std::string& path)
-        : real_schur_(find_function<int(long, double*, double*)>(open_library(path), "eigen_real_schur")) {}
+        : real_schur_(
+              find_function<int(long, long, double*, double*)>(open_library(path), "eigen_real_schur")) {}
 
     void solve(Work<double>& work) override {
-        if (real_schur_(work.a.rows(), work.a.data(), work.q.data()) != 0)
+        if (real_schur_(work.a.rows(), work.count(), work.a.data(), work.q.data()) != 0)
             throw Error("Eigen did not converge");
     }
 
     [[nodiscard]] std::string description() const override { return "-O3 -march=native"; }
 
 private:
-    int (*real_schur_)(long, double*, double*);
+    int (*real_schur_)(long, long, double*, double*);
 };
 
 }  // namespace
@@ -101,6 +133,8 @@ std::unique_ptr<Contender<T>> make_contender(const std::string& kind, const std:
                                              Call call) {
     if constexpr (std::is_same_v<T, double>) {
         if (kind == "eigen") return std::make_unique<EigenPeer>(path);
+        if (call == Call::batch && kind != "lapack")
+            return std::make_unique<FrancisOnMany>(Options{.threads = threads}, kind == "francis-in-place");
         if (kind == "francis-critical-path") return std::make_unique<FrancisCriticalPath>();
     }
     if (kind == "lapack") return std::make_unique<LapackPeer<T>>(path, threads, call);

@@ -11,8 +11,9 @@ namespace francis::perf {
 
 using Figures = std::map<std::string, double>;
 
-/// `select` is a Schur decomposition with the left half-plane first.
-enum class Call { schur, select, eigvals, eig };
+/// `select` is a Schur decomposition with the left half-plane first, and `batch` is one of each of many
+/// matrices, which lie side by side.
+enum class Call { schur, select, eigvals, eig, batch };
 
 /// A matrix, and what a solver makes of it.
 template <class T>
@@ -20,6 +21,8 @@ struct Work {
     Matrix<T> a;  ///< Becomes t.
     Matrix<T> q;
     Eigenpairs<T> pairs;
+
+    [[nodiscard]] Index count() const { return a.cols() / a.rows(); }
 };
 
 template <class T>
@@ -28,7 +31,7 @@ public:
     virtual ~Contender() = default;
 
     /// Allocates what the solver's interface leaves to its caller. It is not timed.
-    virtual void prepare(Work<T>& work) { work.q = Matrix<T>(work.a.rows(), work.a.rows()); }
+    virtual void prepare(Work<T>& work) { work.q = Matrix<T>(work.a.rows(), work.a.cols()); }
     virtual void solve(Work<T>& work) = 0;
     /// Moves results from the solver's own layout into `work`. It is not timed.
     virtual void collect(Work<T>& /*work*/) {}

@@ -1,13 +1,33 @@
-// Eigen's RealSchur, behind a C function.
+// Eigen's RealSchur, behind a C function. The orders in FRANCIS_FIXED_ORDERS get its fixed-size types.
 #include <Eigen/Eigenvalues>
 
-/// Overwrites `a` with t, and returns 0 if Eigen converged.
-extern "C" __attribute__((visibility("default"))) int eigen_real_schur(long n, double* a, double* q) {
+namespace {
+
+template <int Order>
+bool solve_all(long n, long count, double* a, double* q) {
+    using Matrix = Eigen::Matrix<double, Order, Order>;
     // Kept between calls, as LAPACK's workspace is.
-    static Eigen::RealSchur<Eigen::MatrixXd> solver;
-    Eigen::Map<Eigen::MatrixXd> matrix(a, n, n);
-    solver.compute(matrix);
-    matrix = solver.matrixT();
-    Eigen::Map<Eigen::MatrixXd>(q, n, n) = solver.matrixU();
-    return solver.info() == Eigen::Success ? 0 : 1;
+    static Eigen::RealSchur<Matrix> solver;
+    for (long k = 0; k < count; ++k) {
+        Eigen::Map<Matrix> matrix(a + k * n * n, n, n);
+        if (solver.compute(matrix).info() != Eigen::Success) return false;
+        matrix = solver.matrixT();
+        Eigen::Map<Matrix>(q + k * n * n, n, n) = solver.matrixU();
+    }
+    return true;
+}
+
+template <int... Orders>
+auto solver_for([[maybe_unused]] long n) {
+    auto* solver = solve_all<Eigen::Dynamic>;
+    ((solver = n == Orders ? solve_all<Orders> : solver), ...);
+    return solver;
+}
+
+}  // namespace
+
+/// Overwrites each of `count` matrices with its t, and returns 0 if Eigen converged.
+extern "C" __attribute__((visibility("default"))) int eigen_real_schur(long n, long count, double* a,
+                                                                       double* q) {
+    return solver_for<FRANCIS_FIXED_ORDERS>(n)(n, count, a, q) ? 0 : 1;
 }

@@ -127,7 +127,7 @@ void register_kernels() {
         {"matrix_vector_1000", [](Bench& bench) { bench.matrix_vector(1000); }},
         {"matrix_vector_6000", [](Bench& bench) { bench.matrix_vector(6000); }},
     };
-    for (const auto set : {InstructionSet::sse2, InstructionSet::avx2, InstructionSet::avx512}) {
+    for (const auto set : instruction_sets) {
         if (set > chosen_instruction_set()) return;
         for (const auto& entry : cases) {
             const std::string title = "kernel/" + std::string(name(set)) + "/" + entry.first;

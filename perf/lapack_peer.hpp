@@ -48,11 +48,13 @@ public:
         real_work_.resize(2 * n);
         flags_.resize(n);
         T best_size = 0;
-        run(work, &best_size, -1);
+        run(work, 0, &best_size, -1);
         work_.resize(std::size_t(std::real(best_size)));
     }
 
-    void solve(Work<T>& work) override { run(work, work_.data(), int(work_.size())); }
+    void solve(Work<T>& work) override {
+        for (Index k = 0; k < work.count(); ++k) run(work, k, work_.data(), int(work_.size()));
+    }
 
     /// A real routine splits its eigenvalues into two arrays, and a pair of vectors into two columns.
     void collect(Work<T>& work) override {
@@ -82,7 +84,7 @@ public:
     }
 
 private:
-    [[nodiscard]] bool is_schur() const { return call_ == Call::schur || call_ == Call::select; }
+    [[nodiscard]] bool is_schur() const { return call_ != Call::eigvals && call_ != Call::eig; }
 
     /// Every routine here has two strings, whose lengths come last.
     template <class... Arguments>
@@ -90,12 +92,12 @@ private:
         reinterpret_cast<void (*)(Arguments..., std::size_t, std::size_t)>(routine_)(arguments..., 1, 1);
     }
 
-    void run(Work<T>& work, T* space, int size) {
+    void run(Work<T>& work, Index which, T* space, int size) {
         int n = int(work.a.rows());
         int count = 0;
         int info = 0;
-        T* a = work.a.data();
-        T* q = work.q.data();
+        T* a = &work.a(0, which * n);
+        T* q = &work.q(0, which * n);
         T* w = values_.data();
         int (*is_left)(const Real<T>*) = [](const Real<T>* real) { return *real < 0 ? 1 : 0; };
         const char* sort = call_ == Call::select ? "S" : "N";

@@ -45,7 +45,7 @@ def speed_rows(results: Results) -> Iterator[Row]:
         if not is_random:
             file_ratios.append(ratio)
         yield [
-            name if is_random else f"{name} ({ours.figures['n']:.0f})",
+            name if is_random or ":" in name else f"{name} ({ours.figures['n']:.0f})",
             duration(ours.seconds),
             duration(peer.seconds),
             f"{peer.solver}, {peer.threads} thread{'s' * (peer.threads > 1)}",
@@ -54,7 +54,7 @@ def speed_rows(results: Results) -> Iterator[Row]:
             figure(alone.seconds / ours.seconds if alone else None),
         ]
     if len(file_ratios) > 1:
-        yield ["files, geometric mean", "", "", "", f"**{geometric_mean(file_ratios):.2f}**", "", ""]
+        yield ["named inputs, geometric mean", "", "", "", f"**{geometric_mean(file_ratios):.2f}**", "", ""]
 
 
 def phase_rows(results: Results) -> Iterator[Row]:
@@ -76,7 +76,7 @@ def phase_rows(results: Results) -> Iterator[Row]:
 def accuracy_rows(results: Results) -> Iterator[Row]:
     for name in results.inputs:
         ours = results.ours(name)
-        lapacks = [s for s in results.solves if s.input == name and not s.is_ours and s.solver != "eigen"]
+        lapacks = [s for s in results.solves if s.input == name and not s.is_ours and "eigen" not in s.solver]
         if ours and lapacks and "residual_eps" in ours.figures:
             row = [name]
             for key in ("residual_eps", "orthogonality_eps"):
@@ -91,6 +91,13 @@ def critical_path_rows(results: Results) -> Iterator[Row]:
             # Brent's bound: a greedy schedule does at least this well, if memory keeps up.
             gains = [f"{work / ((work - path) / cores + path):.1f}" for cores in (4, 8)]
             yield [solve.input, duration(work), duration(path), f"{path / work:.1%}", *gains]
+
+
+def small_call_rows(results: Results) -> Iterator[Row]:
+    for solve in results.solves:
+        if solve.solver == "francis-one-by-one" and (peer := results.fastest_peer(solve.input)):
+            times = [duration(solve.seconds), duration(peer.seconds)]
+            yield [f"{solve.figures['n']:.0f}", *times, peer.solver, figure(peer.seconds / solve.seconds)]
 
 
 def kernel_rows(results: Results) -> Iterator[Row]:
@@ -110,6 +117,11 @@ def tables(results: Results) -> str:
         markdown("Phases", phases, phase_rows(results)),
         markdown("Critical path", paths, critical_path_rows(results)),
         markdown("Backward errors, in eps", errors, accuracy_rows(results)),
+        markdown(
+            "One small matrix at a time",
+            ["n", "francis", "fastest peer", "which", "ratio"],
+            small_call_rows(results),
+        ),
         markdown("Speed", speed, speed_rows(results)),
     ]
     return "\n".join(part for part in parts if part)
@@ -136,7 +148,7 @@ def plot(results: Results, path: Path) -> None:
     best: dict[str, dict[int, float]] = {}
     for solve in sorted(results.solves, key=lambda solve: -solve.seconds):
         if solve.input.isdigit() and (solve.solver == "francis" or not solve.is_ours):
-            best.setdefault(solve.solver, {})[int(solve.input)] = solve.seconds
+            best.setdefault(solve.solver.removesuffix("-fixed"), {})[int(solve.input)] = solve.seconds
     picture = Figure(figsize=(7, 4.5), layout="constrained")
     axes = picture.add_subplot(xscale="log", yscale="log", xlabel="order n", ylabel="seconds")
     for solver, times in sorted(best.items()):

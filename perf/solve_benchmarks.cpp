@@ -10,8 +10,8 @@
 #include <set>
 
 #include "io/matrix_file.hpp"
-#include "io/numbers.hpp"
 #include "perf/benchmarks.hpp"
+#include "perf/inputs.hpp"
 
 namespace francis::perf {
 namespace {
@@ -66,13 +66,10 @@ void run_worker(benchmark::State& state, const Entrant& entrant, const std::stri
     }
 }
 
-Index order_of(const std::string& input) {
-    if (const auto order = io::parse_count(input)) return *order;
-    return std::visit([](const auto& matrix) { return matrix.rows(); }, io::read_matrix(input));
-}
-
 std::vector<std::string> inputs_of(const SolvePlan& plan) {
     std::vector<std::string> inputs = plan.inputs;
+    if (plan.family_order > 0)
+        std::ranges::copy(family_inputs(plan.family_order), std::back_inserter(inputs));
     if (plan.collection.empty()) return inputs;
     for (const fs::path& path : std::set<fs::path>(fs::directory_iterator(plan.collection), {})) {
         if (path.extension() != ".mtx") continue;
@@ -89,17 +86,23 @@ std::vector<Entrant> entrants_for(const SolvePlan& plan, const std::string& job,
         for (const std::string& kind : plan.ours) entrants.push_back({kind, kind, "", threads});
         if (n >= plan.large_order && threads < *std::max_element(plan.threads.begin(), plan.threads.end()))
             continue;
+        if (job == "batch" && threads > 1) continue;
         for (const std::string& peer : plan.lapacks) {
             const std::size_t equals = peer.find('=');
             if (equals == std::string::npos) throw InvalidInput("--lapack takes NAME=PATH, not " + peer);
             entrants.push_back({peer.substr(0, equals), "lapack", peer.substr(equals + 1), threads});
         }
     }
-    if (job != "schur") return entrants;
-    if (n == plan.critical_path_order)
+    if (job == "batch") entrants.push_back({"francis-one-by-one", "francis-in-place", "", 1});
+    if (job != "schur" && job != "batch") return entrants;
+    if (job == "schur" && n == plan.critical_path_order)
         entrants.push_back({"francis-critical-path", "francis-critical-path", "", 1});
     if (n <= plan.largest_for_eigen) {
         entrants.push_back({"eigen", "eigen", beside_this_program("francis-bench-eigen.so"), 1});
+    }
+    if (const fs::path fixed = beside_this_program("francis-bench-eigen-fixed.so");
+        n <= 32 && fs::exists(fixed)) {
+        entrants.push_back({"eigen-fixed", "eigen", fixed, 1});
     }
     return entrants;
 }

@@ -43,8 +43,9 @@ double trace_error(const Matrix<T>& a, const std::vector<Eigenvalue<T>>& eigenva
     return double(std::abs(difference) / (2 * square_norm)) / epsilon_of<T>;
 }
 
+/// `slack` widens the limits, for the families on which rounding builds up in every solver.
 template <class T>
-Figures verify(const Matrix<T>& a, Call call, const Work<T>& work, const Options& options) {
+Figures verify(const Matrix<T>& a, Call call, const Work<T>& work, const Options& options, double slack = 1) {
     const auto n = double(a.rows());
     Figures errors;
     if (call == Call::eigvals) {
@@ -60,7 +61,8 @@ Figures verify(const Matrix<T>& a, Call call, const Work<T>& work, const Options
     }
     for (const auto& [name, error] : errors) {
         const double limit = name == "orthogonality_eps" ? 40 + 3 * n : 40 + 6 * std::sqrt(n);
-        if (!(error <= limit)) throw Error(name + " is " + std::to_string(error) + ", over its limit");
+        if (!(error <= slack * limit))
+            throw Error(name + " is " + std::to_string(error) + ", over its limit");
     }
     return errors;
 }

@@ -7,9 +7,9 @@
 #include <nlohmann/json.hpp>
 
 #include "dense/converted.hpp"
-#include "io/matrix_file.hpp"
 #include "io/numbers.hpp"
 #include "io/random_matrix.hpp"
+#include "perf/inputs.hpp"
 #include "perf/verify.hpp"
 #include "runtime/stopwatch.hpp"
 
@@ -26,7 +26,7 @@ Matrix<T> load(const std::string& input, Index repeat) {
             if (is_complex<Stored> && !is_complex<T>) throw Error(input + " is complex");
             return converted<T>(matrix);
         },
-        io::read_matrix(input));
+        load_named_input(input));
 }
 
 /// Small solves are repeated, each on a new random matrix so that the branch predictor cannot learn it. The
@@ -61,7 +61,8 @@ Figures measure_once(Contender<T>& contender, Call call, const std::string& inpu
     figures["peak_bytes"] = peak_bytes();
     contender.collect(work);
     // Between repeats, a second thread pool would disturb the solver's own.
-    figures.merge(verify(load<T>(input, repeat), call, work, {.threads = repeats_for(n) == 1 ? 0 : 1}));
+    figures.merge(verify(load<T>(input, repeat), call, work, {.threads = repeats_for(n) == 1 ? 0 : 1},
+                         is_family(input) ? 3 : 1));
     return figures;
 }
 
@@ -75,6 +76,31 @@ Figures medians(const std::vector<Figures>& runs) {
         value = values[values.size() / 2];
     }
     return result;
+}
+
+/// The seconds are for each matrix.
+nlohmann::json measure_batch(const std::vector<std::string>& words) {
+    const Index n = order_of(words[4]);
+    const Index count = std::clamp(Index{2'000'000} / (n * n), Index{2}, Index{100'000});
+    const auto contender = make_contender<double>(words[0], words[1], std::stoi(words[2]), Call::batch);
+    Matrix<double> all(n, n * count);
+    io::fill_random(view(all), 0);
+    Work<double> work;
+    std::vector<Figures> runs;
+    for (int repeat = 0; repeat < 3; ++repeat) {
+        work.a = all;
+        contender->prepare(work);
+        const Stopwatch stopwatch;
+        contender->solve(work);
+        runs.push_back({{"seconds", stopwatch.seconds() / double(count)}, {"n", double(n)}});
+    }
+    for (Index k = 0; k < count; ++k) {
+        const auto own = [&](const Matrix<double>& m) {
+            return Matrix<double>(view(m).block(0, k * n, n, n));
+        };
+        verify(own(all), Call::schur, {own(work.a), own(work.q), {}}, {.threads = 1});
+    }
+    return {{"figures", medians(runs)}, {"description", contender->description()}};
 }
 
 template <class T>
@@ -95,6 +121,7 @@ nlohmann::json measure(const std::vector<std::string>& words, Call call) {
 
 nlohmann::json measure_job(const std::vector<std::string>& words) {
     const std::string& job = words[3];
+    if (job == "batch") return measure_batch(words);
     if (job == "float") return measure<float>(words, Call::schur);
     if (job == "complex") return measure<std::complex<double>>(words, Call::schur);
     const std::map<std::string, Call> calls{

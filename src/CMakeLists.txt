@@ -1,15 +1,6 @@
-add_library(francis_objects OBJECT
+add_library(francis_phases OBJECT
     balance/block_triangular.cpp
     balance/diagonal_scaling.cpp
-    drivers/check.cpp
-    drivers/complex_schur.cpp
-    drivers/driver.cpp
-    drivers/driver_reorder.cpp
-    drivers/driver_vectors.cpp
-    drivers/matrix.cpp
-    drivers/solver.cpp
-    drivers/system.cpp
-    drivers/tuned_path.cpp
     eigenvectors/eigenvectors.cpp
     hessenberg/blocked_reduction.cpp
     hessenberg/panel_reduction.cpp
@@ -21,43 +12,78 @@ add_library(francis_objects OBJECT
     qr/update_queue.cpp
     reference/reference.cpp
     reorder/ordering.cpp
-    reorder/reordering.cpp
+    reorder/reordering.cpp)
+add_library(francis_drivers OBJECT
+    c/functions.cpp
+    c/status.cpp
+    drivers/batch.cpp
+    drivers/check.cpp
+    drivers/compact_form.cpp
+    drivers/complex_schur.cpp
+    drivers/driver.cpp
+    drivers/driver_reorder.cpp
+    drivers/driver_vectors.cpp
+    drivers/matrix.cpp
+    drivers/solver.cpp
+    drivers/system.cpp
+    drivers/tuned_path.cpp
     runtime/buffer.cpp
+    runtime/fork.cpp
     runtime/monitor.cpp
     runtime/pinning.cpp
     runtime/team.cpp
     runtime/thread_count.cpp
     runtime/topology.cpp)
-francis_set_flags(francis_objects)
-target_compile_definitions(francis_objects PRIVATE FRANCIS_VERSION="${PROJECT_VERSION}")
-target_link_libraries(francis_objects PUBLIC TBB::tbb PkgConfig::hwloc Threads::Threads)
+francis_set_flags(francis_phases)
+if(NOT FRANCIS_SANITIZE AND NOT FRANCIS_LINT)
+    # In one large file the compiler would inline less of the hot code.
+    set_target_properties(francis_phases PROPERTIES UNITY_BUILD OFF)
+endif()
+francis_set_flags(francis_drivers)
+target_compile_definitions(francis_drivers PRIVATE FRANCIS_VERSION="${PROJECT_VERSION}")
+target_link_libraries(francis_drivers PRIVATE TBB::tbb PkgConfig::francis_hwloc)
+if(NOT FRANCIS_SANITIZE)
+    # -O3 gains nothing in these, and doubles their time to compile.
+    target_compile_options(francis_drivers PRIVATE $<$<CONFIG:Release>:-O2>)
+endif()
 
 # The whole library, with the kernels of the sets that follow `type`.
 function(francis_add_library target type)
     add_library(${target} ${type} ${PROJECT_SOURCE_DIR}/src/runtime/dispatch.cpp)
     francis_set_flags(${target})
-    target_link_libraries(${target} PRIVATE francis_objects)
+    foreach(part phases drivers ${ARGN})
+        target_sources(${target} PRIVATE $<TARGET_OBJECTS:francis_${part}>)
+    endforeach()
     foreach(set ${ARGN})
-        target_link_libraries(${target} PRIVATE francis_${set})
         string(TOUPPER FRANCIS_WITH_${set} macro)
         target_compile_definitions(${target} PRIVATE ${macro})
     endforeach()
+    target_link_libraries(${target} PRIVATE TBB::tbb PkgConfig::francis_hwloc Threads::Threads)
     target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 endfunction()
 
-francis_add_library(francis SHARED ${francis_sets})
-add_library(francis::francis ALIAS francis)
-set_target_properties(francis PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-target_link_options(francis PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
-
-# Tests and benchmarks reach the internals through this.
-if(FRANCIS_BUILD_TESTS OR FRANCIS_BUILD_BENCHMARKS)
-    francis_add_library(francis_internal STATIC ${francis_sets})
+if(BUILD_SHARED_LIBS)
+    francis_add_library(francis SHARED ${francis_sets})
+    set_target_properties(francis PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+    target_link_options(francis PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+else()
+    francis_add_library(francis STATIC ${francis_sets})
 endif()
+add_library(francis::francis ALIAS francis)
 
-if(FRANCIS_BUILD_COMMAND OR FRANCIS_BUILD_TESTS OR FRANCIS_BUILD_BENCHMARKS)
+# For the front ends that carry their own copy, and for the tests and benchmarks, which reach the internals.
+francis_add_library(francis_internal STATIC ${francis_sets})
+set_target_properties(francis_internal PROPERTIES EXCLUDE_FROM_ALL ON)
+
+if(FRANCIS_BUILD_COMMAND OR FRANCIS_BUILD_BENCHMARKS)
     add_subdirectory(io)
 endif()
 if(FRANCIS_BUILD_COMMAND)
     add_subdirectory(cli)
+endif()
+if(FRANCIS_BUILD_LAPACK)
+    add_subdirectory(lapack)
+endif()
+if(FRANCIS_BUILD_PYTHON)
+    add_subdirectory(python)
 endif()

@@ -3,8 +3,15 @@ find_package(LAPACK REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
+enable_language(C)
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+# Runs NAME_test.py, with the variables that follow.
+function(francis_add_script name python)
+    add_test(NAME ${name} COMMAND ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py ${script_arguments})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${ARGN}" COST 100)
+endfunction()
 
 add_library(francis_test_support STATIC support/contracts.cpp support/families.cpp)
 francis_set_flags(francis_test_support)
@@ -12,6 +19,7 @@ target_compile_options(francis_test_support PRIVATE -O1)
 target_link_libraries(francis_test_support PUBLIC GTest::gtest LAPACK::LAPACK TBB::tbb)
 
 add_library(francis_test_cases OBJECT
+    batch_test.cpp
     blocks_test.cpp
     eig_test.cpp
     guest_test.cpp
@@ -23,7 +31,7 @@ add_library(francis_test_cases OBJECT
     runtime_test.cpp
     schur_test.cpp)
 francis_set_flags(francis_test_cases)
-target_compile_options(francis_test_cases PRIVATE -O1)
+target_compile_options(francis_test_cases PRIVATE -O0)
 target_compile_definitions(francis_test_cases PRIVATE FRANCIS_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_link_libraries(francis_test_cases PUBLIC francis_test_support GTest::gtest_main Eigen3::Eigen)
 
@@ -34,30 +42,35 @@ gtest_discover_tests(francis_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 
 # It replaces the allocator, so it is a program of its own.
 add_executable(francis_allocation_tests allocation_test.cpp)
 francis_set_flags(francis_allocation_tests)
+target_compile_options(francis_allocation_tests PRIVATE -O0)
 target_link_libraries(francis_allocation_tests PRIVATE GTest::gtest_main francis_internal)
 target_link_options(francis_allocation_tests PRIVATE LINKER:--wrap=posix_memalign)
 add_test(NAME allocation COMMAND francis_allocation_tests)
 
+add_executable(francis_c_test c_test.c)
+francis_set_flags(francis_c_test GLUE)
+set_target_properties(francis_c_test PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
+target_link_libraries(francis_c_test PRIVATE francis m)
+add_test(NAME c_interface COMMAND francis_c_test)
+
 if(FRANCIS_BUILD_COMMAND)
-    foreach(name command text_files)
-        add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
-        set_tests_properties(${name} PROPERTIES ENVIRONMENT FRANCIS_COMMAND=$<TARGET_FILE:francis_command>)
-    endforeach()
+    francis_add_script(command Python3::Interpreter FRANCIS_COMMAND=$<TARGET_FILE:francis_command>)
+    francis_add_script(text_files Python3::Interpreter FRANCIS_COMMAND=$<TARGET_FILE:francis_command>)
 endif()
 
-# The rest is about the build that users get.
-if(FRANCIS_SANITIZE)
+# The rest is about the build that users get on this machine.
+if(FRANCIS_SANITIZE OR CMAKE_CROSSCOMPILING)
     return()
 endif()
 
 add_executable(francis-soak soak.cpp)
-francis_set_flags(francis-soak)
-target_compile_options(francis-soak PRIVATE -O1)
+francis_set_flags(francis-soak GLUE)
 target_link_libraries(francis-soak PRIVATE francis_test_support francis)
 add_test(NAME short_soak COMMAND francis-soak 20000 4)
 
 # The AVX-512 tile shapes on pairs of AVX2 registers, so that machines without AVX-512 test them too.
-if(FRANCIS_AVX512)
+file(STRINGS /proc/cpuinfo has_avx512 REGEX avx512vl LIMIT_COUNT 1)
+if(avx512 IN_LIST francis_sets AND NOT has_avx512)
     francis_add_kernels(francis_emulated_avx512 ${PROJECT_SOURCE_DIR}/kernels/table.cpp avx512 avx2)
     francis_add_library(francis_emulated STATIC sse2 avx2 emulated_avx512)
     add_executable(francis_emulated_tests)
@@ -69,7 +82,8 @@ if(FRANCIS_AVX512)
     endif()
 endif()
 
-list(SUBLIST francis_sets 1 -1 wide_sets)
+set(wide_sets ${francis_sets})
+list(POP_FRONT wide_sets)
 foreach(set ${wide_sets})
     add_test(NAME ${set}_shares_no_symbols COMMAND ${CMAKE_COMMAND} -Dnm=${CMAKE_NM} -Dset=${set}
         -Dobject=$<TARGET_OBJECTS:francis_${set}> -P ${CMAKE_CURRENT_SOURCE_DIR}/isolated_symbols.cmake)
@@ -78,20 +92,39 @@ endforeach()
 # Older processors: a wide instruction that leaks into common code would trap here.
 find_program(FRANCIS_QEMU qemu-x86_64)
 foreach(cpu Nehalem Haswell)
-    if(FRANCIS_QEMU)
+    if(FRANCIS_QEMU AND sse2 IN_LIST francis_sets)
         add_test(NAME qemu_${cpu} COMMAND ${FRANCIS_QEMU} -cpu ${cpu} $<TARGET_FILE:francis_tests>
             --gtest_filter=*Kernels.*:*.Smoke*:Interface.*:Blocks.Swap*)
     endif()
 endforeach()
 
-add_test(NAME installed_package COMMAND ${CMAKE_COMMAND}
-    -Dbuild=${PROJECT_BINARY_DIR} -Dconsumer=${CMAKE_CURRENT_SOURCE_DIR}/consumer
-    -Dcompiler=${CMAKE_CXX_COMPILER} -Dcommand=${FRANCIS_BUILD_COMMAND}
-    -P ${CMAKE_CURRENT_SOURCE_DIR}/installed_package.cmake)
+# Built by the test of the installed package. This is for clang-tidy.
+add_library(francis_consumer OBJECT EXCLUDE_FROM_ALL consumer/main.cpp)
+francis_set_flags(francis_consumer)
 
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+foreach(language c cpp)
+    add_custom_command(OUTPUT examples.${language} DEPENDS collect_examples.py ${pages} COMMAND Python3::Interpreter
+        ${CMAKE_CURRENT_SOURCE_DIR}/collect_examples.py ${language} examples.${language} ${pages})
+    add_executable(francis_${language}_examples examples.${language})
+    target_compile_options(francis_${language}_examples PRIVATE -O0)
+    target_link_libraries(francis_${language}_examples PRIVATE francis Eigen3::Eigen m)
+    add_test(NAME ${language}_examples COMMAND francis_${language}_examples)
+endforeach()
+
+if(FRANCIS_BUILD_LAPACK)
+    francis_add_script(drop_in Python3::Interpreter FRANCIS_DROP_IN=$<TARGET_FILE:francis_lapack>)
+endif()
+if(FRANCIS_BUILD_PYTHON)
+    find_package(Python REQUIRED COMPONENTS Interpreter)
+    francis_add_script(python Python::Interpreter PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()
 if(FRANCIS_BUILD_BENCHMARKS)
-    add_test(NAME harness COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/harness_test.py)
     list(GET LAPACK_LIBRARIES 0 lapack_library)
-    set_tests_properties(harness PROPERTIES ENVIRONMENT
-        "FRANCIS_BENCH=$<TARGET_FILE:francis-bench>;FRANCIS_LAPACK=${lapack_library}")
+    francis_add_script(harness Python3::Interpreter FRANCIS_BENCH=$<TARGET_FILE:francis-bench>
+        FRANCIS_PAPER=$<TARGET_FILE:francis-paper> FRANCIS_LAPACK=${lapack_library})
+endif()
+if(FRANCIS_INSTALL AND FRANCIS_BUILD_COMMAND AND FRANCIS_BUILD_LAPACK AND BUILD_SHARED_LIBS)
+    set(script_arguments Installed)
+    francis_add_script(packages Python3::Interpreter FRANCIS_BUILD=${PROJECT_BINARY_DIR})
 endif()

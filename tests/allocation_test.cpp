@@ -46,7 +46,7 @@ namespace francis {
 namespace {
 
 TEST(Allocation, NoneAfterTheFirstCallAtASize) {
-    for (const Index n : {4, 100, 400}) {
+    for (const Index n : {2, 3, 4, 32, 100, 400}) {
         Solver<double> solver({.threads = 2, .pinning = Pinning::on});
         Matrix<double> a(n, n);
         Matrix<double> q(n, n);
@@ -55,6 +55,27 @@ TEST(Allocation, NoneAfterTheFirstCallAtASize) {
         const long before = allocations;
         solver.schur_in_place(a, view(q).transposed());
         EXPECT_EQ(allocations, before) << n;
+    }
+}
+
+TEST(Allocation, NoneForEachMatrixOfABatch) {
+    for (const Index n : {4, 70}) {
+        Stack<double> a(n == 4 ? 2000 : 12, n);
+        for (Index k = 0; k < a.count(); ++k) {
+            io::fill_random(a[k], std::uint64_t(k));
+            a[k](0, 1) = k % 3 == 0 ? std::nan("") : 1e3;
+            for (Index i = 1; i < n && k % 3 == 1; ++i) a[k](i, 0) = 0;
+        }
+        const auto allocations_for = [&](Index count) {
+            const StackView<double> part(a[0], count, n * n);
+            const long before = allocations;
+            batch::schur(part, {.threads = 1});
+            batch::eigvals(part, {.threads = 1});
+            batch::eig(part, {.threads = 1, .left = true, .condition = true});
+            return allocations - before;
+        };
+        const long half = allocations_for(a.count() / 2);
+        EXPECT_LE(allocations_for(a.count()), half) << n;
     }
 }
 
@@ -101,6 +122,9 @@ TEST(Allocation, EveryFailureIsReportedAndTheNextCallWorks) {
         Matrix<double> q = start.q;
         solver.reorder(t, q, Region::left_half_plane);
         return solver.eigenvalues()[0];
+    });
+    expect_every_failure_survived([&](Solver<double>& /*solver*/) {
+        return batch::eig(column_major_stack(a.data(), 20, 5), {.threads = 1}).eigenvalues(0, 0);
     });
 }
 

@@ -114,7 +114,7 @@ Matrix<double> mutual_reach(const Matrix<double>& a) {
 
 TEST(Balance, FindsTheFinestBlockTriangularForm) {
     constexpr Index n = 25;
-    Context<double> context(kernels_for<double>(InstructionSet::sse2), {}, 1, n);
+    Context<double> context(kernels_for<double>(instruction_sets[0]), {}, 1, n);
     BlockTriangularOrder order(n);
     for (std::uint64_t seed = 0; seed < 60; ++seed) {
         const Matrix<double> r = random_matrix(n, seed);

@@ -58,6 +58,25 @@ class Harness(unittest.TestCase):
         self.assertEqual(result.returncode, 0, result.stderr)
         self.assertEqual(result.stdout.count("solve/"), 10)
 
+    def test_batches_and_families_run_and_are_verified(self):
+        path = self.folder / "results.json"
+        self.assertEqual(
+            bench(os.environ["FRANCIS_LAPACK"], "--jobs=batch", f"--benchmark_out={path}").returncode, 0
+        )
+        self.assertRegex(
+            run(sys.executable, REPORT, "table", path).stdout, r"(?s)One small.*\| 12 \|.*batch 12"
+        )
+        self.assertIn("solve/frank:90/peer", bench(os.environ["FRANCIS_LAPACK"], "--inputs=frank:90").stdout)
+
+    def test_the_papers_experiments(self):
+        path = self.folder / "paper.jsonl"
+        path.write_text(run(os.environ["FRANCIS_PAPER"], "125", "125", "1").stdout)
+        records = [json.loads(line) for line in path.read_text().splitlines()]
+        self.assertEqual([r["failures"] for r in records if "failures" in r], [0] * 12)
+        stalls = {(r["method"], r["sweeps"] < 0) for r in records if r.get("epsilon") == 0.01}
+        self.assertEqual(stalls, {("paper", True), ("reference", False), ("tuned", False)})
+        self.assertIn("| 0.01 | over 10⁶ |", run(sys.executable, REPORT.with_name("paper.py"), path).stdout)
+
     def test_a_peer_that_cannot_run_fails_the_harness(self):
         result = bench(self.folder / "absent.so")
         self.assertEqual(result.returncode, 1)

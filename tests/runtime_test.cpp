@@ -121,9 +121,9 @@ TEST(Runtime, TheTightestControlGroupSetsTheQuota) {
 }
 
 TEST(Runtime, TheEnvironmentSetsDefaults) {
-    const ScopedVariable set("FRANCIS_ISA", "sse2");
+    const ScopedVariable set("FRANCIS_ISA", name(instruction_sets[0]).data());
     const ScopedVariable threads("FRANCIS_NUM_THREADS", "1");
-    EXPECT_EQ(schur(Matrix<double>(3, 3)).stats.instruction_set, InstructionSet::sse2);
+    EXPECT_EQ(schur(Matrix<double>(3, 3)).stats.instruction_set, instruction_sets[0]);
     EXPECT_EQ(system_info().default_threads, 1);
     EXPECT_EQ(requested_threads(4), 4);
 }

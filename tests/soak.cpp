@@ -8,6 +8,7 @@
 
 #include "tests/support/contracts.hpp"
 #include "tests/support/random_cases.hpp"
+#include "tests/support/stacks.hpp"
 
 namespace francis::test {
 namespace {
@@ -24,6 +25,12 @@ void check_case(std::uint64_t seed, Index least, Index most) {
     try {
         AssertionResult verdict = meets_contracts(a, solver.schur(a));
         if (verdict && draw.one_in(8)) verdict = are_eigenpairs(a, solver.eig(a));
+        if (verdict && !is_complex<T> && n <= kernels::largest_lane_order) {
+            const StackView<const T> alone(a, 1, 0);
+            verdict = meets_contracts(a, member(batch::schur(alone), 0)) << " in a batch";
+            if (verdict && draw.one_in(8))
+                verdict = are_eigenpairs(a, member(batch::eig(alone, {.left = true}), 0)) << " in a batch";
+        }
         if (verdict) return;
         fault = verdict.message();
     } catch (const Error& error) {

@@ -1,7 +1,7 @@
 // How good a computed decomposition is.
 #pragma once
 
-#include "francis/export.hpp"
+#include "francis/export.h"
 #include "francis/results.hpp"
 
 namespace francis {

@@ -3,7 +3,7 @@
 
 #include <stdexcept>
 
-#include "francis/export.hpp"
+#include "francis/export.h"
 
 namespace francis {
 

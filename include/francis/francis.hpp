@@ -1,6 +1,7 @@
 // The whole C++ interface of francis.
 #pragma once
 
+#include "francis/batch.hpp"
 #include "francis/check.hpp"
 #include "francis/eig.hpp"
 #include "francis/error.hpp"

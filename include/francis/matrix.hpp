@@ -3,7 +3,7 @@
 
 #include <initializer_list>
 
-#include "francis/export.hpp"
+#include "francis/export.h"
 #include "francis/view.hpp"
 
 namespace francis {

@@ -55,7 +55,7 @@ struct Options {
     std::array<std::int64_t, 16> reserved{};
 };
 
-/// Wall-clock seconds.
+/// Wall-clock seconds. A call on one matrix of order 8 or less is too short to time, and leaves zeros.
 struct PhaseTimes {
     double balance = 0;  ///< Checking, permuting and scaling the input, and undoing that.
     double hessenberg = 0;

@@ -5,7 +5,6 @@
 #include <functional>
 #include <type_traits>
 #include <utility>
-#include <variant>
 #include <vector>
 
 namespace francis {
@@ -27,14 +26,20 @@ struct Selection {
     /// An entry for each eigenvalue, in the order of the Schur form's diagonal.
     using Mask = std::vector<bool>;
 
+    enum class Kind { all, region, mask, predicate };
+
     /// All of them.
     Selection() = default;
-    Selection(Region region) : rule(region) {}
-    Selection(Mask mask) : rule(std::move(mask)) {}
+    Selection(Region chosen) : kind(Kind::region), region(chosen) {}
+    Selection(Mask chosen) : kind(Kind::mask), mask(std::move(chosen)) {}
     template <class F, std::enable_if_t<std::is_invocable_r_v<bool, F&, std::complex<double>>, int> = 0>
-    Selection(F predicate) : rule(Predicate(std::move(predicate))) {}
+    Selection(F is_chosen) : kind(Kind::predicate), predicate(std::move(is_chosen)) {}
 
-    std::variant<std::monostate, Region, Mask, Predicate> rule{};
+    /// Which of the other members applies. With a std::variant, GCC 12 would warn in callers' code.
+    Kind kind = Kind::all;
+    Region region = Region::left_half_plane;
+    Mask mask{};
+    Predicate predicate{};
 };
 
 }  // namespace francis

@@ -4,7 +4,7 @@
 #include <memory>
 #include <span>
 
-#include "francis/export.hpp"
+#include "francis/export.h"
 #include "francis/results.hpp"
 
 namespace francis {

@@ -7,12 +7,12 @@
 #include <string_view>
 #include <vector>
 
-#include "francis/export.hpp"
+#include "francis/export.h"
 
 namespace francis {
 
 /// `scalar` is the reference path; `avx2` includes FMA.
-enum class InstructionSet { scalar, sse2, avx2, avx512 };
+enum class InstructionSet { scalar, sse2, avx2, avx512, neon };
 
 /// The name as FRANCIS_ISA spells it.
 FRANCIS_API std::string_view name(InstructionSet set);

@@ -7,6 +7,8 @@
 #include <type_traits>
 #include <xsimd/xsimd.hpp>
 
+#include "kernels/targets/fused_scalars.hpp"
+
 namespace francis::kernels::FRANCIS_TARGET {
 
 template <int Bytes>
@@ -16,20 +18,6 @@ using ArchFor = std::conditional_t<Bytes == 16, xsimd::sse4_2,
 #else
                                    xsimd::avx2>;
 #endif
-
-/// a b + c and c - a b, each with one rounding.
-inline float multiply_add(float a, float b, float c) {
-    return __builtin_fmaf(a, b, c);
-}
-inline double multiply_add(double a, double b, double c) {
-    return __builtin_fma(a, b, c);
-}
-inline float multiply_subtract(float a, float b, float c) {
-    return __builtin_fmaf(-a, b, c);
-}
-inline double multiply_subtract(double a, double b, double c) {
-    return __builtin_fma(-a, b, c);
-}
 
 #define FRANCIS_DEFINE_FUSED(T, bytes, add, subtract)                                              \
     inline auto multiply_add(BatchOf<T, bytes> a, BatchOf<T, bytes> b, BatchOf<T, bytes> c) {      \

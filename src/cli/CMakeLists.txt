@@ -4,7 +4,7 @@ find_package(nlohmann_json REQUIRED)
 add_library(francis_front_end OBJECT
     arguments.cpp info_command.cpp interrupt.cpp main.cpp progress_bar.cpp report.cpp solve_command.cpp
     spectrum_plot.cpp)
-francis_set_flags(francis_front_end)
+francis_set_flags(francis_front_end GLUE)
 target_link_libraries(francis_front_end PUBLIC
     francis_io CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <stop_token>
 #include <type_traits>
 
 #include "runtime/context.hpp"
@@ -16,6 +17,21 @@ void copy(std::type_identity_t<MatrixView<const T>> source, Panel<T> destination
         } else {
             for (Index i = 0; i < source.rows(); ++i) destination(i, j) = source(i, j);
         }
+    }
+}
+
+/// For any strides.
+template <class T>
+void copy_entries(std::type_identity_t<MatrixView<const T>> source, MatrixView<T> destination) {
+    for (Index j = 0; j < source.cols(); ++j) {
+        for (Index i = 0; i < source.rows(); ++i) destination(i, j) = source(i, j);
+    }
+}
+
+template <class T>
+void fill_entries(MatrixView<T> a, T value) {
+    for (Index j = 0; j < a.cols(); ++j) {
+        for (Index i = 0; i < a.rows(); ++i) a(i, j) = value;
     }
 }
 
@@ -80,6 +96,20 @@ void multiply_left_adjoint(const Context<T>& context, Panel<T> a, Panel<T> z, in
         copy(cols.view(), old);
         context.multiply(cols, kernels::Update::assign, z.adjoint(), old.view(), member);
     }
+}
+
+/// Completes a similarity with z of a diagonal block, in the rows above it and the columns right of it.
+template <class T>
+void transform_beside_block(Context<T>& context, Panel<T> a, Range block, Panel<T> z,
+                            const std::stop_token& stop) {
+    context.team.for_parts({0, block.begin}, Context<T>::band_rows, [&](Range rows, int member) {
+        const Panel<T> part = a.block(rows, block);
+        if (!stop.stop_requested() && !is_zero(part)) multiply_right(context, part, z, member);
+    });
+    context.team.for_parts({block.end, a.cols}, Context<T>::band_rows, [&](Range cols, int member) {
+        const Panel<T> part = a.block(block, cols);
+        if (!stop.stop_requested() && !is_zero(part)) multiply_left_adjoint(context, part, z, member);
+    });
 }
 
 }  // namespace francis

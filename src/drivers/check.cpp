@@ -3,11 +3,9 @@
 #include <numeric>
 
 #include "dense/converted.hpp"
+#include "drivers/on_a_team.hpp"
 #include "drivers/reporting_memory.hpp"
-#include "drivers/validate.hpp"
 #include "eigenvectors/residuals.hpp"
-#include "runtime/dispatch.hpp"
-#include "runtime/thread_count.hpp"
 
 namespace francis {
 namespace {
@@ -28,18 +26,10 @@ auto widened(MatrixView<const T> m) {
 }
 
 template <class T, class Measure>
-auto on_a_team(Index n, const Options& options, const Measure& measure) {
-    const FloatModes modes(FloatModes::standard);
-    validate(options);
-    return reporting_memory([&] {
-        const int threads =
-            n < Tuning{}.threaded_order ? 1 : usable_threads(requested_threads(options.threads));
-        Context<T> context(kernels_for<T>(chosen_instruction_set()), Tuning{}, threads, n);
-        const Team::Session session(context.team, wants_pinning(options.pinning));
-        const auto result = measure(context);
-        if (options.stop.stop_requested()) throw Cancelled("the check was cancelled");
-        return result;
-    });
+auto measure_on_a_team(Index n, const Options& options, const Measure& measure) {
+    const auto result = reporting_memory([&] { return on_a_team<T>(n, options, measure); });
+    if (options.stop.stop_requested()) throw Cancelled("the check was cancelled");
+    return result;
 }
 
 struct SquareNorms {
@@ -120,7 +110,7 @@ BackwardErrors backward_errors(MatrixView<const T> a, MatrixView<const T> t, Mat
     require_square("a", a);
     require_order("t", t, n);
     require_order("q", q, n);
-    return on_a_team<Wide<T>>(n, options, [&](Context<Wide<T>>& context) {
+    return measure_on_a_team<Wide<T>>(n, options, [&](Context<Wide<T>>& context) {
         const SquareNorms norms =
             Measurement<Wide<T>>(context, widened(a), widened(t), widened(q)).run(options.stop);
         const double relative = norms.residual == 0 ? 0 : std::sqrt(norms.residual) / std::sqrt(norms.a);
@@ -135,7 +125,7 @@ template <class T>
 PairErrors backward_errors(MatrixView<const T> a, const Eigenpairs<T>& pairs, const Options& options) {
     const Index n = a.rows();
     require_square("a", a);
-    return on_a_team<Wide<T>>(n, options, [&](Context<Wide<T>>& context) {
+    return measure_on_a_team<Wide<T>>(n, options, [&](Context<Wide<T>>& context) {
         const double largest = require_finite("a", a);
         const std::vector<std::complex<double>> values(pairs.eigenvalues.begin(), pairs.eigenvalues.end());
         const auto worst = [&](Side side, MatrixView<const Complex<T>> vectors) {
@@ -144,7 +134,8 @@ PairErrors backward_errors(MatrixView<const T> a, const Eigenpairs<T>& pairs, co
                 throw InvalidInput("the vectors are " + shape(vectors.rows(), vectors.cols()) +
                                    "; they must be " + shape(n, std::ssize(values)));
             }
-            return Residuals<Wide<T>>(context, widened(a), largest, side, n)
+            ResidualMemory<Wide<T>> memory;
+            return Residuals<Wide<T>>(context, widened(a), largest, side, n, memory)
                 .worst(widened(vectors), values, epsilon_of<T>, options.stop);
         };
         return PairErrors{worst(Side::right, pairs.right), worst(Side::left, pairs.left), residual_limit(n)};

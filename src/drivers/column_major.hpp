@@ -30,19 +30,14 @@ public:
 
     /// The memory for a copy, while nothing is borrowed.
     Panel<T> spare(Index n) {
-        if (n > capacity_) {
-            copy_ = {n, n};
-            capacity_ = n;
-        }
+        copy_.reserve(n, n);
         return copy_.shaped(n, n);
     }
 
     void give_back() const {
         if (is_column_major(lent_)) return;
         if (is_column_major(lent_.transposed())) return transpose_in_place(panel_);
-        for (Index j = 0; j < panel_.cols; ++j) {
-            for (Index i = 0; i < panel_.rows; ++i) lent_(i, j) = panel_(i, j);
-        }
+        copy_entries(panel_.view(), lent_);
     }
 
 private:
@@ -61,7 +56,6 @@ private:
     MatrixView<T> lent_;
     Panel<T> panel_;
     PanelBuffer<T> copy_;
-    Index capacity_ = 0;
 };
 
 }  // namespace francis

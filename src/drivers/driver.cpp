@@ -1,6 +1,7 @@
 #include "drivers/driver.hpp"
 
 #include "drivers/matrix_storage.hpp"
+#include "drivers/order_two.hpp"
 #include "drivers/reference_path.hpp"
 #include "drivers/spectrum.hpp"
 #include "drivers/validate.hpp"
@@ -45,9 +46,22 @@ Hessenberg<T> Driver<T>::on_a_copy(Task task, MatrixView<const T> a) {
 
 template <class T>
 std::span<const Eigenvalue<T>> Driver<T>::in_place(Task task, MatrixView<T> a, MatrixView<T> q) {
-    using Contents = typename ColumnMajorLoan<T>::Contents;
     Monitor monitor(options_, stats_, a.rows());
     const FloatModes modes(FloatModes::standard);
+    bool is_solved = false;
+    if constexpr (!is_complex<T>) {
+        is_solved = a.rows() == 2 && task == Task::schur && options_.method == Method::tuned &&
+                    !monitor.stop_requested() && solve_order_two(a, q, eigenvalues_);
+        if (is_solved) stats_.instruction_set = *overrides_.instruction_set;
+    }
+    if (!is_solved) solve_in_place(task, a, q, monitor);
+    monitor.finish();
+    return eigenvalues_;
+}
+
+template <class T>
+void Driver<T>::solve_in_place(Task task, MatrixView<T> a, MatrixView<T> q, Monitor& monitor) {
+    using Contents = typename ColumnMajorLoan<T>::Contents;
     const bool continues = task == Task::hessenberg_to_schur;
     require_square(continues ? "h" : "a", a);
     require_order("q", q, a.rows());
@@ -63,8 +77,6 @@ std::span<const Eigenvalue<T>> Driver<T>::in_place(Task task, MatrixView<T> a, M
     run({task, a_loan_.borrow(a, Contents::needed), q_panel, {}, largest}, monitor);
     a_loan_.give_back();
     q_loan_.give_back();
-    monitor.finish();
-    return eigenvalues_;
 }
 
 template <class T>

@@ -2,10 +2,11 @@
 #pragma once
 
 #include <optional>
+#include <variant>
 
 #include "drivers/column_major.hpp"
 #include "drivers/tuned_path.hpp"
-#include "eigenvectors/eigenvectors.hpp"
+#include "eigenvectors/residuals.hpp"
 #include "francis/results.hpp"
 
 namespace francis {
@@ -32,6 +33,12 @@ public:
     // In driver_vectors.cpp.
     Eigenpairs<T> eig(MatrixView<const T> a);
     Eigenpairs<T> eigenvectors(MatrixView<const T> t, MatrixView<const T> q);
+    /// `eig`, with a result that lasts until the next call and whose memory is used again. It has both sides
+    /// if the condition numbers need them.
+    const Eigenpairs<T>& eig_kept(MatrixView<const T> a);
+    /// The same from a decomposition of `a` that is at hand, whose t it overwrites. Null if the balancing in
+    /// that does harm.
+    const Eigenpairs<T>* finish_eig(MatrixView<const T> a, const BalancedSchur<T>& schur);
 
     // In driver_reorder.cpp.
     Index reorder(MatrixView<T> t, MatrixView<T> q, const std::variant<Selection, Sort>& order);
@@ -41,13 +48,15 @@ public:
 
 private:
     Hessenberg<T> on_a_copy(Task task, MatrixView<const T> a);
+    void solve_in_place(Task task, MatrixView<T> a, MatrixView<T> q, Monitor& monitor);
     void prepare(Index n);
     void run(const Problem<T>& problem, Monitor& monitor);
     TunedPath<T>& tuned_path(Index n);
     void record_eigenvalues(MatrixView<const T> t);
-    std::optional<Eigenpairs<T>> try_eig(const Problem<T>& problem, Monitor& monitor);
-    Eigenpairs<T> find_pairs(const BalancedSchur<T>& schur, Monitor& monitor);
-    bool is_harmed(const Problem<T>& problem, const Eigenpairs<T>& pairs);
+    bool try_eig(const Problem<T>& problem, Monitor& monitor);
+    void find_pairs(const BalancedSchur<T>& schur, Monitor& monitor);
+    bool is_harmed(MatrixView<const T> a, Real<T> largest);
+    Eigenpairs<T> hand_over_pairs();
 
     template <class Work>
     void on_team(Index n, const Work& work) {
@@ -62,6 +71,11 @@ private:
     ColumnMajorLoan<T> a_loan_;
     ColumnMajorLoan<T> q_loan_;
     std::vector<Eigenvalue<T>> eigenvalues_;
+    std::vector<SpectralBlock> blocks_;
+    std::vector<Real<T>> factors_;
+    Eigenpairs<T> pairs_;
+    EigenvectorMemory<T> vector_memory_;
+    ResidualMemory<T> residual_memory_;
 };
 
 }  // namespace francis

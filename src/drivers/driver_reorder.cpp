@@ -33,15 +33,15 @@ Index Driver<T>::reorder(MatrixView<T> t, MatrixView<T> q, const std::variant<Se
     const Real<T> largest = require_decomposition<T>(t, q);
     require_separate_storage(t, q);
     record_eigenvalues(t);
-    std::vector<SpectralBlock> blocks = list_blocks<T>(t, eigenvalues_);
-    const Index selected = arrange(blocks, order, n);
+    list_blocks<T>(t, eigenvalues_, blocks_);
+    const Index selected = arrange(blocks_, order, n);
 
     std::optional<Index> refused;
     monitor.begin_block(1);
     monitor.throw_if_stopped();
     if (n > 0) {
         on_team(n, [&](Context<T>& context) {
-            Reordering<T> reordering(context, n, blocks);
+            Reordering<T> reordering(context, n, blocks_);
             const Panel<T> t_panel = a_loan_.borrow(t, Contents::needed);
             const Panel<T> q_panel = q_loan_.borrow(q, Contents::needed);
             const bool underflow = with_scaling(t_panel, largest, FloatModes::flush_subnormals, monitor, [&] {

@@ -27,7 +27,7 @@ bool with_scaling(Panel<T> a, Real<T> largest, FloatModes::Bits modes, Monitor& 
 template <class T>
 void restore_standard_blocks(Panel<T> t, Panel<T> q) {
     for (Index i = 0; i + 1 < t.rows; ++i) {
-        if (t(i + 1, i) != T{} && t(i, i + 1) == T{}) standardise_at(t, t.rows, i, q);
+        if (t(i + 1, i) != T{} && t(i, i + 1) == T{}) standardise_at(t, t.rows, i, q.view());
     }
 }
 

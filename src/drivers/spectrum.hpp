@@ -44,12 +44,13 @@ void read_eigenvalues(MatrixView<const T> t, Complex<T>* eigenvalues) {
 }
 
 template <class T>
-std::vector<SpectralBlock> list_blocks(MatrixView<const T> t, const std::vector<Complex<T>>& eigenvalues) {
-    std::vector<SpectralBlock> blocks;
+void list_blocks(MatrixView<const T> t, const std::vector<Complex<T>>& eigenvalues,
+                 std::vector<SpectralBlock>& blocks) {
+    blocks.clear();
+    blocks.reserve(eigenvalues.size());
     for (Index i = 0; i < t.rows(); i = blocks.back().rows.end) {
         blocks.push_back({block_starting_at(t, t.rows(), i), eigenvalues[std::size_t(i)]});
     }
-    return blocks;
 }
 
 /// For the result of a unitary similarity on a matrix whose largest magnitude was `largest`. No entry can

@@ -39,10 +39,8 @@ void TunedPath<T>::run(const Problem<T>& problem, bool pin, Monitor& monitor, St
 }
 
 template <class T>
-std::vector<Real<T>> TunedPath<T>::balancing_factors(Index n) const {
-    std::vector<Real<T>> factors(static_cast<std::size_t>(n));
-    for (Index k = 0; k < n; ++k) factors[std::size_t(permutation_.origin_of(k))] = scaling_.factor(k);
-    return factors;
+void TunedPath<T>::read_balancing_factors(std::span<Real<T>> d) const {
+    for (Index k = 0; k < std::ssize(d); ++k) d[std::size_t(permutation_.origin_of(k))] = scaling_.factor(k);
 }
 
 template <class T>
@@ -66,7 +64,10 @@ void TunedPath<T>::solve_by_blocks(const Problem<T>& problem, Monitor& monitor, 
         monitor.begin_block(cost(block) / total_cost);
         solve_block(Task::schur, diagonal, z,
                     has_changed ? largest_magnitude<T>(diagonal.view()) : problem.largest, monitor);
-        if (is_reducible && z.rows > 0) transform_beside_block(a, block, z, monitor);
+        // One product at the end costs less than half of carrying the other rows and columns through the
+        // phases.
+        if (is_reducible && z.rows > 0) transform_beside_block(context_, a, block, z, monitor.stop_token());
+        monitor.throw_if_stopped();
     }
     permutation_.undo_on_rows(context_, q);
 }
@@ -103,21 +104,6 @@ void TunedPath<T>::run_phases(Task task, Panel<T> a, Panel<T> q, Monitor& monito
     window_.store(w, a);
     copy_conjugate(w.z_conjugate(), q);
     monitor.report(1);
-}
-
-/// Applies a diagonal block's Schur vectors z to the rows above it and the columns right of it. One product
-/// at the end costs less than half of carrying them through the phases.
-template <class T>
-void TunedPath<T>::transform_beside_block(Panel<T> a, Range block, Panel<T> z, const Monitor& monitor) {
-    context_.team.for_parts({0, block.begin}, Context<T>::band_rows, [&](Range rows, int member) {
-        const Panel<T> part = a.block(rows, block);
-        if (!monitor.stop_requested() && !is_zero(part)) multiply_right(context_, part, z, member);
-    });
-    context_.team.for_parts({block.end, a.cols}, Context<T>::band_rows, [&](Range cols, int member) {
-        const Panel<T> part = a.block(block, cols);
-        if (!monitor.stop_requested() && !is_zero(part)) multiply_left_adjoint(context_, part, z, member);
-    });
-    monitor.throw_if_stopped();
 }
 
 FRANCIS_INSTANTIATE_CLASS(TunedPath);

@@ -32,7 +32,7 @@ public:
     }
 
     /// The d for which the last run, if it balanced, solved d⁻¹ a d.
-    [[nodiscard]] std::vector<Real<T>> balancing_factors(Index n) const;
+    void read_balancing_factors(std::span<Real<T>> d) const;
 
     Team& team() { return context_.team; }
 
@@ -40,7 +40,6 @@ private:
     void solve_by_blocks(const Problem<T>& problem, Monitor& monitor, Statistics& stats);
     void solve_block(Task task, Panel<T> a, Panel<T> q, Real<T> largest, Monitor& monitor);
     void run_phases(Task task, Panel<T> a, Panel<T> q, Monitor& monitor);
-    void transform_beside_block(Panel<T> a, Range block, Panel<T> z, const Monitor& monitor);
 
     Context<T> context_;
     BlockTriangularOrder permutation_;

@@ -18,29 +18,24 @@ void mirror(Panel<T> t) {
     }
 }
 
-/// A block of the form that is substituted in, and the first column that it fills in the result.
-struct Wanted {
-    Range block;
-    Index column;
-};
-
-using Group = std::span<const Wanted>;
+using Group = std::span<const WantedBlock>;
 
 /// From the top of that form.
-std::vector<Wanted> list_wanted(std::span<const SpectralBlock> chosen, Side side, Index n) {
-    std::vector<Wanted> wanted;
+void list_wanted(std::span<const SpectralBlock> chosen, Side side, Index n,
+                 std::vector<WantedBlock>& wanted) {
+    wanted.clear();
+    wanted.reserve(std::size_t(n));
     Index column = 0;
     for (const auto& [rows, eigenvalue] : chosen) {
         wanted.push_back({side == Side::right ? rows : Range{n - rows.end, n - rows.begin}, column});
         column += rows.size();
     }
     if (side == Side::left) std::reverse(wanted.begin(), wanted.end());
-    return wanted;
 }
 
 /// From the bottom, which costs the most.
-std::vector<Group> cut_into_groups(Group rest, Index most_columns) {
-    std::vector<Group> groups;
+void cut_into_groups(Group rest, Index most_columns, std::vector<Group>& groups) {
+    groups.clear();
     while (!rest.empty()) {
         std::size_t first = rest.size();
         for (Index columns = 0; first > 0 && columns + rest[first - 1].block.size() <= most_columns;) {
@@ -49,26 +44,27 @@ std::vector<Group> cut_into_groups(Group rest, Index most_columns) {
         groups.push_back(rest.subspan(first));
         rest = rest.first(first);
     }
-    return groups;
 }
 
 template <class T>
 class GroupSolver {
 public:
     GroupSolver(const Context<T>& context, const BalancedSchur<T>& schur, Side side,
-                Panel<Complex<T>> vectors)
+                Panel<Complex<T>> vectors, PanelBuffer<T>& products)
         : context_(context),
           schur_(schur),
           side_(side),
           vectors_(vectors),
           largest_(largest_magnitude<T>(schur.t.view())),
-          products_(vectors.rows, std::min(vectors.cols, context.tuning.vector_group) * context.team.size()) {
+          products_(products) {
+        products.reserve(vectors.rows,
+                         std::min(vectors.cols, context.tuning.vector_group) * context.team.size());
         if (largest_ == 0) largest_ = 1;
     }
 
     void solve(Group group, int member, const Monitor& monitor) const {
         Index columns = 0;
-        for (const Wanted& wanted : group) columns += wanted.block.size();
+        for (const WantedBlock& wanted : group) columns += wanted.block.size();
         const Panel<T> x = context_.band(member, group.back().block.end, columns);
         for (Index end = x.rows; end > 0;) {
             if (monitor.stop_requested()) return;
@@ -79,14 +75,14 @@ public:
         }
         const Panel<T> product = transform_back(x, member);
         for_each_vector(group, product,
-                        [&](const Wanted& wanted, Panel<T> own) { deliver(own, wanted.column); });
+                        [&](const WantedBlock& wanted, Panel<T> own) { deliver(own, wanted.column); });
     }
 
 private:
     template <class Body>
     static void for_each_vector(Group group, Panel<T> all, const Body& body) {
         Index column = 0;
-        for (const Wanted& wanted : group) {
+        for (const WantedBlock& wanted : group) {
             body(wanted, all.columns({column, column + wanted.block.size()}));
             column += wanted.block.size();
         }
@@ -96,7 +92,7 @@ private:
         const Range solved{tile.end, x.rows};
         context_.multiply(x.row_band(tile), Update::assign, schur_.t.block(tile, solved).view(),
                           x.row_band(solved).view(), member);
-        for_each_vector(group, x, [&](const Wanted& wanted, Panel<T> own) {
+        for_each_vector(group, x, [&](const WantedBlock& wanted, Panel<T> own) {
             own.cols == 1 ? Substitution<T, T>(schur_.t, largest_, wanted.block, own).solve(tile)
                           : Substitution<T, Complex<T>>(schur_.t, largest_, wanted.block, own).solve(tile);
         });
@@ -135,7 +131,7 @@ private:
     Side side_;
     Panel<Complex<T>> vectors_;
     Real<T> largest_;
-    PanelBuffer<T> products_;
+    const PanelBuffer<T>& products_;
 };
 
 }  // namespace
@@ -143,17 +139,18 @@ private:
 template <class T>
 void find_eigenvectors(Context<T>& context, const BalancedSchur<T>& schur,
                        std::span<const SpectralBlock> chosen, Side side, Panel<Complex<T>> vectors,
-                       Monitor& monitor) {
+                       EigenvectorMemory<T>& memory, Monitor& monitor) {
     if (side == Side::left) mirror(schur.t);
-    const std::vector<Wanted> wanted = list_wanted(chosen, side, schur.t.rows);
-    const std::vector<Group> groups = cut_into_groups(wanted, context.tuning.vector_group);
-    const GroupSolver<T> solver(context, schur, side, vectors);
+    auto& [wanted, groups, products] = memory;
+    list_wanted(chosen, side, schur.t.rows, wanted);
+    cut_into_groups(wanted, context.tuning.vector_group, groups);
+    const GroupSolver<T> solver(context, schur, side, vectors, products);
     // In rounds, because progress is reported between them.
     const Index round = 8 * Index{context.team.size()};
     for (Index first = 0; first < std::ssize(groups); first += round) {
         const Index count = std::min(round, std::ssize(groups) - first);
         context.team.for_each(count, [&](Index k, int member) {
-            solver.solve(groups[std::size_t(first + k)], member, monitor);
+            solver.solve(memory.groups[std::size_t(first + k)], member, monitor);
         });
         monitor.report(double(first + count) / double(groups.size()));
     }
@@ -161,7 +158,7 @@ void find_eigenvectors(Context<T>& context, const BalancedSchur<T>& schur,
 
 #define FRANCIS_INSTANTIATE(T)                                                                            \
     template void find_eigenvectors(Context<T>&, const BalancedSchur<T>&, std::span<const SpectralBlock>, \
-                                    Side, Panel<Complex<T>>, Monitor&);
+                                    Side, Panel<Complex<T>>, EigenvectorMemory<T>&, Monitor&);
 FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
 #undef FRANCIS_INSTANTIATE
 

@@ -21,11 +21,25 @@ struct BalancedSchur {
     std::span<const Real<T>> d;  ///< Empty for the identity.
 };
 
+/// A block of the form that is substituted in, and the first column that it fills in the result.
+struct WantedBlock {
+    Range block;
+    Index column;
+};
+
+/// Kept from call to call, so that a batch allocates nothing for each matrix.
+template <class T>
+struct EigenvectorMemory {
+    std::vector<WantedBlock> wanted;
+    std::vector<std::span<const WantedBlock>> groups;
+    PanelBuffer<T> products;
+};
+
 /// A normalised vector in `vectors` for each row of the `chosen` blocks, which are in the order of the
 /// diagonal. The left side overwrites t.
 template <class T>
 void find_eigenvectors(Context<T>& context, const BalancedSchur<T>& schur,
                        std::span<const SpectralBlock> chosen, Side side, Panel<Complex<T>> vectors,
-                       Monitor& monitor);
+                       EigenvectorMemory<T>& memory, Monitor& monitor);
 
 }  // namespace francis

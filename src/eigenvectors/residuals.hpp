@@ -17,6 +17,15 @@ inline double residual_limit(Index n) {
     return 40 + 6 * std::sqrt(double(n));
 }
 
+/// Kept from call to call, so that a batch allocates nothing for each matrix.
+template <class T>
+struct ResidualMemory {
+    PanelBuffer<T> w;
+    PanelBuffer<T> w_times_a;
+    PanelBuffer<T> products;
+    std::vector<double> squares;
+};
+
 /// Measures w (a v - λ v), where w is the identity or has a few random rows. The second costs O(n²) for all
 /// the vectors, and falls below a third of the true norm with a chance under 10⁻¹² for each.
 template <class T>
@@ -26,15 +35,17 @@ public:
 
     /// w has `rows` rows, and is the identity if that is the order of a. `largest` is the largest magnitude
     /// in a.
-    Residuals(Context<T>& context, MatrixView<const T> a, Real<T> largest, Side side, Index rows)
+    Residuals(Context<T>& context, MatrixView<const T> a, Real<T> largest, Side side, Index rows,
+              ResidualMemory<T>& memory)
         : context_(context),
           n_(a.rows()),
           rows_(rows),
           side_(side),
           exponent_(scaling_exponent(largest)),
-          w_(rows < n_ ? rows : 0, n_),
-          w_times_a_(rows, n_),
-          products_(rows, 4 * band * context.team.size()) {
+          memory_(memory) {
+        memory.w.reserve(rows < n_ ? rows : 0, n_);
+        memory.w_times_a.reserve(rows, n_);
+        memory.products.reserve(rows, 4 * band * context.team.size());
         if (rows_ < n_) draw_w();
         multiply_w_and(a);
     }
@@ -42,7 +53,8 @@ public:
     /// The largest among the vectors, relative to ‖a‖_F and in units of `epsilon`.
     double worst(MatrixView<const Complex<T>> vectors, std::span<const Complex<T>> values, double epsilon,
                  const std::stop_token& stop) {
-        std::vector<double> squares(values.size());
+        std::vector<double>& squares = memory_.squares;
+        squares.assign(values.size(), 0);
         context_.team.for_parts({0, vectors.cols()}, band, [&](Range part, int member) {
             if (stop.stop_requested()) return;
             measure(vectors.block(0, part.begin, n_, part.size()), values.data() + part.begin,
@@ -57,7 +69,7 @@ private:
     using Update = kernels::Update;
     static constexpr Index band = 48;
 
-    [[nodiscard]] Panel<T> w() const { return w_.shaped(rows_, n_); }
+    [[nodiscard]] Panel<T> w() const { return memory_.w.shaped(rows_, n_); }
 
     /// Entries of variance 1 / rows, so that w keeps a norm on average.
     void draw_w() {
@@ -71,9 +83,10 @@ private:
 
     /// Takes a, or aᴴ for the left side, a scaled band at a time.
     void multiply_w_and(MatrixView<const T> a) {
-        std::vector<double> squares(std::size_t(ceil_div(n_, band)));
+        std::vector<double>& squares = memory_.squares;
+        squares.assign(std::size_t(ceil_div(n_, band)), 0);
         context_.team.for_parts({0, n_}, band, [&](Range part, int member) {
-            const Panel<T> result = w_times_a_.shaped(rows_, n_).columns(part);
+            const Panel<T> result = memory_.w_times_a.shaped(rows_, n_).columns(part);
             const Panel<T> columns = rows_ < n_ ? context_.band(member, n_, part.size()) : result;
             copy((side_ == Side::left ? a.transposed() : a).block(0, part.begin, n_, part.size()), columns);
             if (side_ == Side::left) conjugate_entries(columns);
@@ -107,9 +120,9 @@ private:
     void measure(MatrixView<const Complex<T>> v, const Complex<T>* values, double* squares,
                  int member) const {
         const Index first = 4 * band * member;
-        const Panel<T> w_a_v = products_.shaped(rows_, 0).columns({first, first + 2 * band});
-        const Panel<T> w_v = products_.shaped(rows_, 0).columns({first + 2 * band, first + 4 * band});
-        multiply(w_a_v, w_times_a_.shaped(rows_, n_), v, member);
+        const Panel<T> w_a_v = memory_.products.shaped(rows_, 0).columns({first, first + 2 * band});
+        const Panel<T> w_v = memory_.products.shaped(rows_, 0).columns({first + 2 * band, first + 4 * band});
+        multiply(w_a_v, memory_.w_times_a.shaped(rows_, n_), v, member);
         if (rows_ < n_) multiply(w_v, w(), v, member);
         for (Index j = 0; j < v.cols(); ++j) {
             const Complex<T> value =
@@ -129,9 +142,7 @@ private:
     Side side_;
     int exponent_;
     double square_norm_ = 0;
-    PanelBuffer<T> w_;
-    PanelBuffer<T> w_times_a_;
-    PanelBuffer<T> products_;
+    ResidualMemory<T>& memory_;
 };
 
 }  // namespace francis

@@ -135,6 +135,40 @@ void BlockedReduction<T>::update_rows_above(Panel<T> a, const Step& step, const 
     });
 }
 
+template <class T>
+void BlockedReduction<T>::load_reflectors(Panel<T> h, const Step& step) {
+    for (Index j = step.columns.begin; j < step.columns.end; ++j) {
+        T* v = step.factors.v.column(j - step.columns.begin);
+        const Index head = j + 1 - step.trailing.begin;
+        std::fill_n(v, head, T{0});
+        v[head] = 1;
+        std::copy(h.column(j) + j + 2, h.column(j) + h.rows, v + head + 1);
+    }
+}
+
+template <class T>
+T BlockedReduction<T>::tau(Index j, Index n) const {
+    return j < reflector_count(n) ? all_t_.shaped(widest_, n)(j % panel_width(n), j) : T{0};
+}
+
+/// Column k of t is τ times -t vᴴv(:, k) above the diagonal, and τ on it.
+template <class T>
+void BlockedReduction<T>::adopt(Panel<T> h, const T* tau) {
+    for (Index j = 0; j < reflector_count(h.rows); j += panel_width(h.rows)) {
+        const Step step = step_at(j, h.rows);
+        const PanelFactors<T>& f = step.factors;
+        const Panel<T> gram = coupling_.shaped(f.v.cols, f.v.cols);
+        load_reflectors(h, step);
+        context_.multiply(gram, Update::assign, f.v.adjoint(), f.v.view());
+        for (Index k = 0; k < f.t.cols; ++k) {
+            std::fill_n(f.t.column(k), f.t.rows, T{0});
+            context_.kernels.add_product(f.t.block({0, k}, {0, k}), gram.column(k), f.t.column(k));
+            for (Index i = 0; i < k; ++i) f.t(i, k) = times(f.t(i, k), -tau[j + k]);
+            f.t(k, k) = tau[j + k];
+        }
+    }
+}
+
 /// Backward accumulation: each panel meets a q that is the identity outside its trailing block.
 template <class T>
 void BlockedReduction<T>::form_q(Panel<T> h, Panel<T> q, Monitor& monitor) {
@@ -142,14 +176,9 @@ void BlockedReduction<T>::form_q(Panel<T> h, Panel<T> q, Monitor& monitor) {
     set_identity(context_, q);
     for (Index panel = ceil_div(reflector_count(n), panel_width(n)) - 1; panel >= 0; --panel) {
         const Step step = step_at(panel * panel_width(n), n);
-        for (Index j = step.columns.begin; j < step.columns.end; ++j) {
-            T* v = step.factors.v.column(j - step.columns.begin);
-            const Index head = j + 1 - step.trailing.begin;
-            std::fill_n(v, head, T{0});
-            v[head] = 1;
-            std::copy(h.column(j) + j + 2, h.column(j) + n, v + head + 1);
+        load_reflectors(h, step);
+        for (Index j = step.columns.begin; j < step.columns.end; ++j)
             std::fill(h.column(j) + j + 2, h.column(j) + n, T{0});
-        }
         if (!is_identity(step.factors)) reflect_q(q.block(step.trailing, step.trailing), step, monitor);
         monitor.report(cube(step.trailing.size(), n));
     }

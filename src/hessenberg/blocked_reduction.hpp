@@ -18,6 +18,13 @@ public:
     /// Multiplies out the reflectors that `reduce` left in `h`, and clears them.
     void form_q(Panel<T> h, Panel<T> q, Monitor& monitor);
 
+    /// The τ of the reflector that `reduce` made from column j, in a matrix of order n.
+    [[nodiscard]] T tau(Index j, Index n) const;
+
+    /// Prepares `form_q` for the reflectors I - τ v vᴴ of some other reduction, stored as `reduce` leaves
+    /// them.
+    void adopt(Panel<T> h, const T* tau);
+
 private:
     /// One panel of a matrix of order n.
     struct Step {
@@ -30,6 +37,7 @@ private:
     [[nodiscard]] Index panel_width(Index n) const;
     [[nodiscard]] Step step_at(Index first_column, Index n) const;
     [[nodiscard]] Panel<T> times_t(const Step& step) const;
+    static void load_reflectors(Panel<T> h, const Step& step);
     void update_trailing_columns(Panel<T> a, const Step& step, const Monitor& monitor);
     void update_rows_above(Panel<T> a, const Step& step, const Monitor& monitor);
     void reflect_q(Panel<T> q, const Step& step, const Monitor& monitor);

@@ -18,7 +18,7 @@ static_assert(std::endian::native == std::endian::little);
 constexpr std::string_view magic = "\x93NUMPY";
 constexpr std::size_t longest_header = std::size_t{1} << 20;
 
-struct Header {
+struct NpyHeader {
     std::string type;  ///< Such as "f8".
     bool big_endian = false;
     bool fortran_order = false;
@@ -65,9 +65,9 @@ std::string read_dictionary(Input& input) {
     return std::string(take_exactly(input, length));
 }
 
-Header read_header(Input& input) {
+NpyHeader read_header(Input& input) {
     const std::string dictionary = read_dictionary(input);
-    Header header;
+    NpyHeader header;
     std::string_view type = value_after(input, dictionary, "descr");
     if (!type.starts_with('\'') && !type.starts_with('"')) input.fail("the array holds records, not numbers");
     type = type.substr(1, type.find(type[0], 1) - 1);
@@ -117,7 +117,7 @@ Stored decode(const char* bytes, bool big_endian) {
 }
 
 template <class Stored, class T = std::conditional_t<std::is_integral_v<Stored>, double, Stored>>
-AnyMatrix read_entries(Input& input, const Header& header) {
+AnyMatrix read_entries(Input& input, const NpyHeader& header) {
     input.check_size(header.shape[0], header.shape[1], sizeof(T));
     const Index n = header.shape[0];
     Matrix<T> matrix(n, n);
@@ -160,7 +160,7 @@ bool starts_like_npy(Input& input) {
 }
 
 AnyMatrix read_npy(Input& input) {
-    using Reader = AnyMatrix (*)(Input&, const Header&);
+    using Reader = AnyMatrix (*)(Input&, const NpyHeader&);
     static constexpr std::array<std::pair<std::string_view, Reader>, 14> readers{{
         {"f2", read_entries<Half, float>},
         {"f4", read_entries<float>},
@@ -177,7 +177,7 @@ AnyMatrix read_npy(Input& input) {
         {"u4", read_entries<std::uint32_t>},
         {"u8", read_entries<std::uint64_t>},
     }};
-    const Header header = read_header(input);
+    const NpyHeader header = read_header(input);
     for (const auto& [type, reader] : readers) {
         if (header.type == type) return reader(input, header);
     }

@@ -167,8 +167,8 @@ auto block_at(const H& h, I i) {
 }
 
 /// Standardises the block at (i, i) of the order-n matrix h as a similarity, and accumulates that in z.
-template <class H, class Z, class I>
-void standardise_at(const H& h, I n, I i, const Z& z_conjugate) {
+template <class H, class T>
+void standardise_at(const H& h, Index n, Index i, MatrixView<T> z_conjugate) {
     auto m = block_at(h, i);
     const auto rotation = standardise(m);
     h(i, i) = m.a;
@@ -177,9 +177,9 @@ void standardise_at(const H& h, I n, I i, const Z& z_conjugate) {
     h(i + 1, i + 1) = m.d;
     if (magnitude(rotation.sine) == 0 && std::real(rotation.cosine) == 1 && std::imag(rotation.cosine) == 0)
         return;
-    for (I k = 0; k < i; ++k) rotation.apply(h(k, i), h(k, i + 1));
-    for (I k = i + 2; k < n; ++k) rotation.for_columns().apply(h(i, k), h(i + 1, k));
-    for (I k = 0; k < z_conjugate.rows; ++k) {
+    for (Index k = 0; k < i; ++k) rotation.apply(h(k, i), h(k, i + 1));
+    for (Index k = i + 2; k < n; ++k) rotation.for_columns().apply(h(i, k), h(i + 1, k));
+    for (Index k = 0; k < z_conjugate.rows(); ++k) {
         rotation.for_columns().apply(z_conjugate(k, i), z_conjugate(k, i + 1));
     }
 }

@@ -54,7 +54,7 @@ std::optional<Index> extend_schur_form(const kernels::Table<T>& kernels, kernels
     while (end > goal) {
         const Range block{test.split(w, end, [](Index) {}), end};
         if (block.size() <= 2) {
-            if (block.size() == 2) standardise_at(w, w.order, block.begin, w.z_conjugate());
+            if (block.size() == 2) standardise_at(w, w.order, block.begin, w.z_conjugate().view());
             end = block.begin;
             stalls = 0;
             test = {};

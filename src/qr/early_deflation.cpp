@@ -89,7 +89,7 @@ WindowRows EarlyDeflation<T>::gather_converged(Window<T> w, Index unsolved, T co
         failures += candidate.size();
         const Range last{kept - candidate.size(), kept};
         if (move_down(context_.kernels, w, candidate, kept) && has_converged(w, last, coupling, test)) {
-            if (last.size() == 2) standardise_at(w, w.order, last.begin, w.z_conjugate());
+            if (last.size() == 2) standardise_at(w, w.order, last.begin, w.z_conjugate().view());
             kept = last.begin;
             failures = 0;
         }

@@ -34,6 +34,10 @@ public:
         reflect_columns(a.transposed(), [this](Index i) { return conjugate(v_[std::size_t(i)]); });
     }
 
+    [[nodiscard]] std::span<const T> v() const { return v_; }
+    /// 2 / vᴴv, or 0 for the identity.
+    [[nodiscard]] Real<T> factor() const { return factor_; }
+
 private:
     template <class Vector>
     void reflect_columns(MatrixView<T> a, Vector v) const {

@@ -15,28 +15,25 @@ bool lies_in(Region region, std::complex<double> value) {
 }
 
 bool is_selected(const Selection& selection, Index row, std::complex<double> value) {
-    if (const auto* region = std::get_if<Region>(&selection.rule)) return lies_in(*region, value);
-    if (const auto* mask = std::get_if<Selection::Mask>(&selection.rule)) return (*mask)[std::size_t(row)];
-    if (const auto* predicate = std::get_if<Selection::Predicate>(&selection.rule))
-        return (*predicate)(value);
-    return true;
+    if (selection.kind == Selection::Kind::region) return lies_in(selection.region, value);
+    if (selection.kind == Selection::Kind::mask) return selection.mask[std::size_t(row)];
+    return selection.predicate(value);
 }
 
 }  // namespace
 
 void validate(const Selection& selection, Index n) {
-    if (const auto* mask = std::get_if<Selection::Mask>(&selection.rule);
-        mask != nullptr && std::ssize(*mask) != n) {
-        throw InvalidInput("the mask has " + std::to_string(mask->size()) + " entries, for " +
+    if (selection.kind == Selection::Kind::mask && std::ssize(selection.mask) != n) {
+        throw InvalidInput("the mask has " + std::to_string(selection.mask.size()) + " entries, for " +
                            std::to_string(n) + " eigenvalues");
     }
-    if (const auto* predicate = std::get_if<Selection::Predicate>(&selection.rule);
-        predicate != nullptr && !*predicate) {
+    if (selection.kind == Selection::Kind::predicate && !selection.predicate) {
         throw InvalidInput("the selection's predicate is empty");
     }
 }
 
 Index select_first(std::vector<SpectralBlock>& blocks, const Selection& selection) {
+    if (selection.kind == Selection::Kind::all) return std::ssize(blocks);
     const auto rest = std::stable_partition(blocks.begin(), blocks.end(), [&](const SpectralBlock& block) {
         return is_selected(selection, block.rows.begin, block.eigenvalue) ||
                (block.rows.size() == 2 &&

@@ -72,7 +72,7 @@ void Reordering<T>::sort_window(Range window) {
         raise_in_window(w, window, position);
     }
     for (Index i = 0; i + 1 < w.order; ++i) {
-        if (w(i + 1, i) != T{}) standardise_at(w, w.order, i, w.z_conjugate());
+        if (w(i + 1, i) != T{}) standardise_at(w, w.order, i, w.z_conjugate().view());
     }
     window_.store(w, t_.block(window, window));
     queue_.publish_accumulated(w, window, {0, t_.rows});

@@ -42,7 +42,14 @@ template <class T>
 class PanelBuffer {
 public:
     PanelBuffer() = default;
-    PanelBuffer(Index rows, Index cols) : entries_(padded_stride<T>(rows), cols) {}
+    PanelBuffer(Index rows, Index cols) { reserve(rows, cols); }
+
+    /// Grows if it must, and then loses its entries.
+    void reserve(Index rows, Index cols) {
+        if (double(padded_stride<T>(rows)) * double(cols) <= double(capacity_)) return;
+        entries_ = Buffer<T>(padded_stride<T>(rows), cols);
+        capacity_ = padded_stride<T>(rows) * cols;
+    }
 
     [[nodiscard]] Panel<T> shaped(Index rows, Index cols) const {
         return {entries_.data(), rows, cols, padded_stride<T>(rows)};
@@ -50,6 +57,7 @@ public:
 
 private:
     Buffer<T> entries_;
+    Index capacity_ = 0;
 };
 
 }  // namespace francis

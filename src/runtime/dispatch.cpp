@@ -21,6 +21,10 @@ namespace avx512 {
 template <class T>
 const Table<T>& table();
 }
+namespace neon {
+template <class T>
+const Table<T>& table();
+}
 }  // namespace kernels
 
 std::string_view name(InstructionSet set) {
@@ -31,6 +35,8 @@ std::string_view name(InstructionSet set) {
             return "avx2";
         case InstructionSet::avx512:
             return "avx512";
+        case InstructionSet::neon:
+            return "neon";
         case InstructionSet::scalar:
             break;
     }
@@ -38,6 +44,9 @@ std::string_view name(InstructionSet set) {
 }
 
 InstructionSet supported_instruction_set() {
+#ifndef __x86_64__
+    return InstructionSet::neon;
+#else
     // Unlike xsimd's detection, this asks whether the operating system saves the wide registers.
     __builtin_cpu_init();
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return InstructionSet::sse2;
@@ -50,24 +59,32 @@ InstructionSet supported_instruction_set() {
 #else
     return InstructionSet::avx2;
 #endif
+#endif
 }
 
 InstructionSet chosen_instruction_set() {
     const char* cap = std::getenv("FRANCIS_ISA");
     if (cap == nullptr || *cap == '\0') return supported_instruction_set();
-    for (const auto set : {InstructionSet::sse2, InstructionSet::avx2, InstructionSet::avx512}) {
+    std::string names;
+    for (const InstructionSet set : instruction_sets) {
         if (name(set) == cap) return std::min(set, supported_instruction_set());
+        if (set != instruction_sets.front()) names += set == instruction_sets.back() ? " or " : ", ";
+        names += name(set);
     }
-    throw InvalidInput("FRANCIS_ISA is '" + std::string(cap) + "'; it must be sse2, avx2 or avx512");
+    throw InvalidInput("FRANCIS_ISA is '" + std::string(cap) + "'; it must be " + names);
 }
 
 template <class T>
-const kernels::Table<T>& kernels_for(InstructionSet set) {
+const kernels::Table<T>& kernels_for([[maybe_unused]] InstructionSet set) {
+#ifndef __x86_64__
+    return kernels::neon::table<T>();
+#else
 #if defined(FRANCIS_WITH_AVX512) || defined(FRANCIS_WITH_EMULATED_AVX512)
     if (set == InstructionSet::avx512) return kernels::avx512::table<T>();
 #endif
     if (set == InstructionSet::avx2) return kernels::avx2::table<T>();
     return kernels::sse2::table<T>();
+#endif
 }
 
 #define FRANCIS_INSTANTIATE(T) template const kernels::Table<T>& kernels_for(InstructionSet);

@@ -25,29 +25,16 @@ constexpr std::array<PhaseFacts, 6> phases{{{&PhaseTimes::balance, 0, 0},
 
 }  // namespace
 
-Monitor::Monitor(const Options& options, Statistics& stats, Index n)
-    : options_(options),
-      stats_(stats),
-      limit_(options.max_iterations > 0 ? options.max_iterations : default_iteration_limit(n)) {
-    stats_ = {};
-}
-
 void Monitor::begin_stage(double begin, double end) {
     stage_start_ = begin;
     stage_share_ = end - begin;
     block_start_ = block_share_ = 0;
 }
 
-void Monitor::begin_block(double share) {
-    block_start_ += block_share_;
-    block_share_ = share;
-}
-
-void Monitor::enter(Phase phase) {
-    const double seconds = stopwatch_.lap();
+void Monitor::charge_time() {
+    const double seconds = stopwatch_->lap();
     stats_.seconds.*phases[std::size_t(phase_)].seconds += seconds;
     stats_.seconds.total += seconds;
-    phase_ = phase;
 }
 
 void Monitor::report(double done) {
@@ -59,9 +46,8 @@ void Monitor::report(double done) {
     throw_if_stopped();
 }
 
-void Monitor::finish() {
-    enter(phase_);
-    if (options_.progress) tell(1);
+void Monitor::report_overall(double fraction) {
+    if (options_.progress) tell(fraction);
 }
 
 void Monitor::tell(double fraction) {
@@ -70,8 +56,8 @@ void Monitor::tell(double fraction) {
     options_.progress({phase_, told_});
 }
 
-void Monitor::throw_if_stopped() const {
-    if (stop_requested()) throw Cancelled("the computation was cancelled");
+void Monitor::cancel() {
+    throw Cancelled("the computation was cancelled");
 }
 
 void Monitor::count_iteration() {

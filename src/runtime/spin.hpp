@@ -1,8 +1,6 @@
 // Waiting for another thread.
 #pragma once
 
-#include <immintrin.h>
-
 #include <chrono>
 #include <thread>
 
@@ -15,7 +13,7 @@ public:
     void wait() {
         ++rounds_;
         if (rounds_ < spins) {
-            _mm_pause();
+            pause();
         } else if (rounds_ < yields) {
             std::this_thread::yield();
         } else {
@@ -25,6 +23,14 @@ public:
     void reset() { rounds_ = 0; }
 
 private:
+    static void pause() {
+#ifdef __x86_64__
+        __builtin_ia32_pause();
+#else
+        asm volatile("yield");
+#endif
+    }
+
     static constexpr long spins = 1000;
     static constexpr long yields = 20000;
     long rounds_ = 0;

@@ -4,7 +4,10 @@
 #include <oneapi/tbb/task_group.h>
 
 #include <bit>
+#include <system_error>
+#include <tuple>
 
+#include "runtime/fork.hpp"
 #include "runtime/spin.hpp"
 
 namespace francis {
@@ -50,21 +53,20 @@ struct Team::Arena {
 Team::Team(int size) : size_(size) {
     if (size == 1) return;
     shares_ = std::vector<Share>(std::size_t(size));
-    arena_ = std::make_unique<Arena>(size);
+    if (!is_forked_child()) arena_ = std::make_unique<Arena>(size);
 }
 
-Team::~Team() = default;
+Team::~Team() {
+    // An arena from before the fork is abandoned.
+    if (is_forked_child()) std::ignore = arena_.release();
+}
 
 Team::Session::Session(Team& team, bool pin) : team_(team) {
     if (team.size_ == 1) return;
     if (pin) team.cores_.acquire(team.size_);
     team.dismissed_.store(false, std::memory_order_relaxed);
     try {
-        team.arena_->arena.execute([&team] {
-            for (int member = 1; member < team.size_; ++member) {
-                team.arena_->helpers.run([&team, member] { team.help(member); });
-            }
-        });
+        team.summon();
     } catch (...) {
         team.dismiss();
         throw;
@@ -78,9 +80,25 @@ Team::Session::~Session() {
     if (team_.size_ > 1) team_.dismiss();
 }
 
+void Team::summon() {
+    if (!is_forked_child()) {
+        return arena_->arena.execute([this] {
+            for (int member = 1; member < size_; ++member)
+                arena_->helpers.run([this, member] { help(member); });
+        });
+    }
+    try {
+        for (int member = 1; member < size_; ++member)
+            own_threads_.emplace_back([this, member] { help(member); });
+    } catch (const std::system_error&) {
+        // The members that there are do all the work.
+    }
+}
+
 void Team::dismiss() {
     dismissed_.store(true, std::memory_order_relaxed);
-    arena_->arena.execute([this] { arena_->helpers.wait(); });
+    if (!is_forked_child()) arena_->arena.execute([this] { arena_->helpers.wait(); });
+    own_threads_.clear();
     cores_.release();
 }
 

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <thread>
 #include <vector>
 
 #include "kernels/panel.hpp"
@@ -116,11 +117,13 @@ private:
     void finish(Index count);
     Index work(int member);
     void help(int member);
+    void summon();
     void dismiss();
 
     int size_;
     std::vector<Share> shares_;
     std::unique_ptr<Arena> arena_;
+    std::vector<std::jthread> own_threads_;  ///< In place of the arena, in a forked child.
     CoreClaims cores_;
     alignas(128) Index counted_ = 0;
     alignas(128) std::atomic<Index> finished_by_helpers_{0};

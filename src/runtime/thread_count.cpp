@@ -11,6 +11,7 @@
 
 #include "francis/error.hpp"
 #include "runtime/control_groups.hpp"
+#include "runtime/fork.hpp"
 #include "runtime/topology.hpp"
 
 namespace francis {
@@ -59,9 +60,11 @@ int usable_threads(int requested) {
     if (requested == 0) requested = Affinity::of_this_thread().count();
     if (requested <= 1) return 1;
     static const std::optional<int> quota = cpu_quota("/proc/self/cgroup", "/sys/fs/cgroup");
+    requested = std::min(requested, quota.value_or(requested));
+    if (is_forked_child()) return std::min(requested, Affinity::of_this_thread().count());
     // Asking TBB for more than its limit would gain nothing and make it print a warning.
     const std::size_t limit = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
-    return int(std::min(limit, std::size_t(std::min(requested, quota.value_or(requested)))));
+    return int(std::min(limit, std::size_t(requested)));
 }
 
 }  // namespace francis

@@ -66,6 +66,13 @@ struct Tuning {
     Index vector_group = 72;
     Index vector_tile = 48;
 
+    /// A batch of real matrices up to this order is solved one matrix to a lane, on vectors of 8 lanes or
+    /// more, and of fewer.
+    Index wide_lane_order = 48;
+    Index narrow_lane_order = 24;
+    /// A task of a batch has matrices whose cubed orders add up to about this.
+    Index batch_grain = 40000;
+
     static Tuning for_caches(Caches caches) {
         Tuning tuning;
         tuning.packed_bytes = Index(caches.l2 / 2);

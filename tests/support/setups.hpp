@@ -51,9 +51,8 @@ protected:
     }
 };
 
-#define FRANCIS_ON_EACH_INSTRUCTION_SET(Suite)                                                          \
-    INSTANTIATE_TEST_SUITE_P(                                                                           \
-        On, Suite, testing::Values(InstructionSet::sse2, InstructionSet::avx2, InstructionSet::avx512), \
-        [](const auto& test) { return std::string(name(test.param)); })
+#define FRANCIS_ON_EACH_INSTRUCTION_SET(Suite)                               \
+    INSTANTIATE_TEST_SUITE_P(On, Suite, testing::ValuesIn(instruction_sets), \
+                             [](const auto& test) { return std::string(name(test.param)); })
 
 }  // namespace francis::test

@@ -1,0 +1,10 @@
+# `cpack` in the build folder makes a .deb and a tarball.
+set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_PACKAGE_CONTACT "The francis project")
+set(CPACK_PACKAGE_VENDOR "The francis project")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_PACKAGE_DESCRIPTION "The C++ and C library with its headers, the command, and a drop-in for LAPACK.")
+include(CPack)

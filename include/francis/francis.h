@@ -1,0 +1,111 @@
+/* The C interface of francis, for C99 and later.
+ *
+ * Every function comes in four types, named as in LAPACK:
+ *
+ *   francis_s...  float         francis_c...  francis_complex_float
+ *   francis_d...  double        francis_z...  francis_complex_double
+ *
+ * A matrix is a pointer and a leading dimension: the distance in entries between its rows if `layout` is
+ * row-major, or between its columns. Eigenvalues are n complex numbers, in the order of the Schur form's
+ * diagonal. `options` may be null. */
+#ifndef FRANCIS_FRANCIS_H
+#define FRANCIS_FRANCIS_H
+
+/* NOLINTBEGIN(modernize-*, readability-identifier-naming): this is C */
+#include <stddef.h>
+#include <stdint.h>
+
+#include "francis/export.h"
+
+#ifdef __cplusplus
+#include <complex>
+typedef std::complex<float> francis_complex_float;
+typedef std::complex<double> francis_complex_double;
+extern "C" {
+#else
+typedef float _Complex francis_complex_float;
+typedef double _Complex francis_complex_double;
+#endif
+
+typedef enum francis_status {
+    FRANCIS_OK = 0,
+    FRANCIS_INVALID_INPUT = 1,
+    FRANCIS_NO_CONVERGENCE = 2,
+    FRANCIS_OVERFLOW = 3,
+    FRANCIS_REORDER_FAILED = 4, /* The decomposition is valid, but only partly reordered. */
+    FRANCIS_CANCELLED = 5,
+    FRANCIS_OUT_OF_MEMORY = 6,
+    FRANCIS_UNEXPECTED_ERROR = 7
+} francis_status;
+
+/* The values are those of CBLAS. */
+typedef enum francis_layout { FRANCIS_ROW_MAJOR = 101, FRANCIS_COLUMN_MAJOR = 102 } francis_layout;
+
+/* All zeros are the defaults, so start from {0} or name the fields that you set. */
+typedef struct francis_options {
+    int threads;        /* 0 takes FRANCIS_NUM_THREADS or, without it, every core that the process may use. */
+    int skip_balancing; /* For eig and eigvals. */
+    int64_t max_iterations; /* 0 means 30 max(n, 10). */
+    /* Called on the caller's thread. A result other than 0 ends the call with FRANCIS_CANCELLED. */
+    int (*progress)(double fraction, void* user_data);
+    void* user_data;
+    int64_t reserved[12];
+} francis_options;
+
+/* "major.minor.patch" */
+FRANCIS_API const char* francis_version(void);
+
+/* What a status means. */
+FRANCIS_API const char* francis_status_message(francis_status status);
+
+/* The cause of this thread's last failure, with its place. It lasts until the next one. */
+FRANCIS_API const char* francis_last_error(void);
+
+/* T is the scalar type, and C and R are the complex and real types of its precision. */
+#define FRANCIS_DECLARE_FUNCTIONS(p, T, C, R)                                                                \
+    /* a = q t q^H. Overwrites a with t. `eigenvalues` may be null. */                                       \
+    FRANCIS_API francis_status francis_##p##schur(francis_layout layout, ptrdiff_t n, T* a, ptrdiff_t lda,   \
+                                                  T* q, ptrdiff_t ldq, C* eigenvalues,                       \
+                                                  const francis_options* options);                           \
+    /* a = q h q^H. Overwrites a with the Hessenberg matrix h. */                                            \
+    FRANCIS_API francis_status francis_##p##hessenberg(francis_layout layout, ptrdiff_t n, T* a,             \
+                                                       ptrdiff_t lda, T* q, ptrdiff_t ldq,                   \
+                                                       const francis_options* options);                      \
+    FRANCIS_API francis_status francis_##p##eigvals(francis_layout layout, ptrdiff_t n, const T* a,          \
+                                                    ptrdiff_t lda, C* eigenvalues,                           \
+                                                    const francis_options* options);                         \
+    /* Vectors are columns. Any of `right`, `left` and the n numbers `condition` may be null. */             \
+    FRANCIS_API francis_status francis_##p##eig(                                                             \
+        francis_layout layout, ptrdiff_t n, const T* a, ptrdiff_t lda, C* eigenvalues, C* right, C* left,    \
+        ptrdiff_t ldv, R* condition, const francis_options* options);                                        \
+    /* Moves to the top the eigenvalues whose entry in `select` is not 0. The other pointers may be null. */ \
+    FRANCIS_API francis_status francis_##p##reorder(francis_layout layout, ptrdiff_t n, T* t, ptrdiff_t ldt, \
+                                                    T* q, ptrdiff_t ldq, const int* select, C* eigenvalues,  \
+                                                    ptrdiff_t* selected, const francis_options* options);    \
+    /* Batches: `count` matrices, each `stride` entries after the last, and n eigenvalues for each. They */  \
+    /* return the first failure of any matrix. `statuses`, unless it is null, gets the status of each. */    \
+    FRANCIS_API francis_status francis_##p##schur_batch(                                                     \
+        francis_layout layout, ptrdiff_t n, ptrdiff_t count, T* a, ptrdiff_t lda, ptrdiff_t stride_a, T* q,  \
+        ptrdiff_t ldq, ptrdiff_t stride_q, C* eigenvalues, francis_status* statuses,                         \
+        const francis_options* options);                                                                     \
+    FRANCIS_API francis_status francis_##p##eigvals_batch(                                                   \
+        francis_layout layout, ptrdiff_t n, ptrdiff_t count, const T* a, ptrdiff_t lda, ptrdiff_t stride_a,  \
+        C* eigenvalues, francis_status* statuses, const francis_options* options);                           \
+    FRANCIS_API francis_status francis_##p##eig_batch(                                                       \
+        francis_layout layout, ptrdiff_t n, ptrdiff_t count, const T* a, ptrdiff_t lda, ptrdiff_t stride_a,  \
+        C* eigenvalues, C* right, C* left, ptrdiff_t ldv, ptrdiff_t stride_v, R* condition,                  \
+        francis_status* statuses, const francis_options* options);
+
+FRANCIS_DECLARE_FUNCTIONS(s, float, francis_complex_float, float)
+FRANCIS_DECLARE_FUNCTIONS(d, double, francis_complex_double, double)
+FRANCIS_DECLARE_FUNCTIONS(c, francis_complex_float, francis_complex_float, float)
+FRANCIS_DECLARE_FUNCTIONS(z, francis_complex_double, francis_complex_double, double)
+
+#undef FRANCIS_DECLARE_FUNCTIONS
+
+#ifdef __cplusplus
+}
+#endif
+/* NOLINTEND(modernize-*, readability-identifier-naming) */
+
+#endif

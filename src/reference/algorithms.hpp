@@ -1,0 +1,206 @@
+// The paper's algorithms, for a Householder transformation P. Its experiments compare two ways to apply one.
+//
+// Indices count from 0 here and from 1 in the paper. As there, the block s..e includes both ends.
+#pragma once
+
+#include <array>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "reference/householder.hpp"
+#include "reference/reference.hpp"
+
+namespace francis::reference {
+
+/// The rows i0..i1 and the columns j0..j1.
+template <class T>
+MatrixView<T> slice(MatrixView<T> a, Index i0, Index i1, Index j0, Index j1) {
+    return a.block(i0, j0, i1 - i0 + 1, j1 - j0 + 1);
+}
+
+/// Algorithm 2.
+template <class T, class P>
+void reduce(MatrixView<T> a, MatrixView<T> q, Monitor& monitor) {
+    const Index last = a.rows() - 1;
+    for (Index j = 0; j <= last; ++j) {
+        for (Index i = 0; i < q.rows(); ++i) q(i, j) = T(i == j ? 1 : 0);
+    }
+    std::vector<T> x;
+    for (Index i = 0; i + 1 < last; ++i) {
+        x.clear();
+        for (Index k = i + 1; k <= last; ++k) x.push_back(a(k, i));
+        const P p(x);
+        p.apply_left(slice(a, i + 1, last, i, last));
+        p.apply_right(slice(a, 0, last, i + 1, last));
+        if (q.rows() > 0) p.apply_right(slice(q, 0, last, i + 1, last));
+        for (Index k = i + 2; k <= last; ++k) a(k, i) = 0;
+        monitor.report(double(i) / double(last));
+    }
+}
+
+template <class T, class P>
+class Iteration {
+public:
+    Iteration(MatrixView<T> h, MatrixView<T> q, Safeguards safeguards)
+        : h_(h), q_(q), last_(h.rows() - 1), guarded_(safeguards == Safeguards::on) {}
+
+    /// Algorithm 1, lines 2 to 7.
+    void run(Monitor& monitor) {
+        for (Index e = last_; e >= 0;) {
+            const Index s = start_of_irreducible_block(e);
+            if (e - s < 2) {
+                if ((guarded_ || is_complex<T>)&&e - s == 1) standardise_block(s);
+                e = s - 1;
+                stalls_ = 0;
+                continue;
+            }
+            monitor.count_iteration();
+            ++stalls_;
+            implicit_double_shift(s, e);
+            bulge_chasing(s, e);
+            monitor.count_sweep(1);
+            monitor.report(1 - double(e * e) / double(last_ * last_));
+        }
+    }
+
+private:
+    using R = Real<T>;
+    static constexpr R epsilon = epsilon_of<T>;
+    static constexpr Index exceptional_period = 10;
+
+    Index start_of_irreducible_block(Index e) {
+        Index s = e;
+        while (s > 0 && !has_converged(s, e)) --s;
+        if (s > 0) h_(s, s - 1) = 0;
+        return s;
+    }
+
+    /// Criterion (1). It cannot fire between two zeros, so the safeguard looks along the subdiagonal when the
+    /// diagonal is zero or the block has stalled.
+    [[nodiscard]] bool has_converged(Index i, Index e) const {
+        const R entry = std::abs(h_(i, i - 1));
+        R scale = std::abs(h_(i, i)) + std::abs(h_(i - 1, i - 1));
+        if (!guarded_) return entry == 0 || entry < epsilon * scale;
+        if (scale == 0 || stalls_ > exceptional_period) {
+            if (i > 1) scale += std::abs(h_(i - 1, i - 2));
+            if (i < e) scale += std::abs(h_(i + 1, i));
+        }
+        return entry <= std::max(epsilon * scale, std::numeric_limits<R>::min() / epsilon);
+    }
+
+    /// Algorithm 3, lines 1 to 5, as printed.
+    [[nodiscard]] std::array<T, 3> first_column(Index s, Index e) const {
+        const auto& h = h_;
+        const T u = h(e, e) + h(e - 1, e - 1);
+        const T v = h(e, e) * h(e - 1, e - 1) - h(e, e - 1) * h(e - 1, e);
+        return {h(s, s) * (h(s, s) - u) + h(s, s + 1) * h(s + 1, s) + v,
+                h(s + 1, s) * (h(s, s) + h(s + 1, s + 1) - u), h(s + 1, s) * h(s + 2, s + 1)};
+    }
+
+    /// The same column for shifts that are the eigenvalues of [a b; c d]. It takes differences before
+    /// products, which tight clusters need, and divides by a scale, which tiny blocks need.
+    [[nodiscard]] std::array<T, 3> guarded_first_column(Index s, Index e) const {
+        const auto& h = h_;
+        T a = h(e - 1, e - 1);
+        T b = h(e - 1, e);
+        T c = h(e, e - 1);
+        T d = h(e, e);
+        if (stalls_ % exceptional_period == 0) {
+            // An exceptional pair, in a new direction from h(e, e) each time.
+            const R size = std::abs(c) + std::abs(h(e - 1, e - 2));
+            a = d = d + size * R(std::cos(double(stalls_)));
+            b = size * R(std::sin(double(stalls_)));
+            c = -b;
+        } else if (const auto shift = eigenvalue_near_d(a, b, c, d);
+                   shift && (!is_complex<T> || stalls_ > 4)) {
+            // Two distinct shifts stall on a spectrum that is symmetric about them, as matrix (3) has.
+            a = d = *shift;
+            b = c = 0;
+        }
+        const R scale = std::abs(h(s, s) - a) + std::abs(c) + std::abs(h(s + 1, s));
+        const T below = h(s + 1, s) / scale;
+        return {(h(s, s) - a) / scale * (h(s, s) - d) - b * (c / scale) + h(s, s + 1) * below,
+                below * ((h(s, s) - a) + (h(s + 1, s + 1) - d)), below * h(s + 2, s + 1)};
+    }
+
+    /// Algorithm 3.
+    void implicit_double_shift(Index s, Index e) {
+        std::array<T, 3> x = guarded_ ? guarded_first_column(s, e) : first_column(s, e);
+        transform(P(x), s, s + 2, s, std::min(s + 3, e));
+    }
+
+    /// Algorithm 4. The reflector at step i clears column i - 1, so the row update starts there.
+    void bulge_chasing(Index s, Index e) {
+        for (Index i = s + 1; i < e; ++i) {
+            const Index j1 = std::min(i + 2, e);
+            const Index j2 = std::min(i + 3, e);
+            std::array<T, 3> x{h_(i, i - 1), h_(i + 1, i - 1), j1 == i + 2 ? h_(i + 2, i - 1) : T{0}};
+            transform(P(x), i, j1, i - 1, j2);
+            for (Index k = i + 1; k <= j1; ++k) h_(k, i - 1) = 0;
+        }
+    }
+
+    /// The similarity with P on the indices i..j.
+    void transform(const P& p, Index i, Index j, Index first_column, Index last_row) {
+        p.apply_left(slice(h_, i, j, first_column, last_));
+        p.apply_right(slice(h_, 0, last_row, i, j));
+        if (q_.rows() > 0) p.apply_right(slice(q_, 0, last_, i, j));
+    }
+
+    /// If the eigenvalues of [a b; c d] are of type T: the one further from d, less d.
+    static std::optional<T> far_offset(T a, T b, T c, T d) {
+        const T half = (a - d) / R{2};
+        if constexpr (is_complex<T>) {
+            const T turned_mean = T{0, 1} * std::sqrt(b) * std::sqrt(c);
+            const T root = std::sqrt(half + turned_mean) * std::sqrt(half - turned_mean);
+            return std::abs(half + root) > std::abs(half - root) ? half + root : half - root;
+        } else {
+            const T mean = std::sqrt(std::abs(b)) * std::sqrt(std::abs(c));
+            if ((b < 0) == (c < 0) || mean == 0) return half + std::copysign(std::hypot(half, mean), half);
+            if (std::abs(half) < mean) return std::nullopt;
+            return half +
+                   std::copysign(std::sqrt(std::abs(half) - mean) * std::sqrt(std::abs(half) + mean), half);
+        }
+    }
+
+    static std::optional<T> eigenvalue_near_d(T a, T b, T c, T d) {
+        const auto offset = far_offset(a, b, c, d);
+        if (!offset) return std::nullopt;
+        return *offset == T{} ? d : d - b / *offset * c;
+    }
+
+    /// Makes (x, y) the first basis vector of the block at s.
+    void change_basis(Index s, T x, T y) {
+        std::array<T, 2> direction{x, y};
+        transform(P(direction), s, s + 1, s, s + 1);
+    }
+
+    /// Splits a block with eigenvalues of type T, and gives any other equal diagonal entries.
+    void standardise_block(Index s) {
+        T& a = h_(s, s);
+        T& b = h_(s, s + 1);
+        T& c = h_(s + 1, s);
+        T& d = h_(s + 1, s + 1);
+        if constexpr (!is_complex<T>) {
+            if (!far_offset(a, b, c, d) && a != d) {
+                const T angle = std::atan2(d - a, b + c) / 2;
+                change_basis(s, std::cos(angle), std::sin(angle));
+                a = d = (a + d) / 2;
+            }
+        }
+        // Rounding in the step above can make a close pair real.
+        if (const auto offset = far_offset(a, b, c, d)) {
+            change_basis(s, *offset, c);
+            c = 0;
+        }
+    }
+
+    MatrixView<T> h_;
+    MatrixView<T> q_;
+    Index last_;
+    bool guarded_;
+    Index stalls_ = 0;
+};
+
+}  // namespace francis::reference

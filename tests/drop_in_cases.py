@@ -1,0 +1,53 @@
+"""What LAPACK's own tests are too small to reach. drop_in_test.py runs this with the drop-in preloaded."""
+
+import unittest
+
+import numpy as np
+import scipy.linalg as la
+
+
+def random_matrix(n, dtype):
+    a = np.random.default_rng(n).standard_normal((2, n, n))
+    return (a[0] + 1j * a[1] if np.dtype(dtype).kind == "c" else a[0]).astype(dtype)
+
+
+class DropIn(unittest.TestCase):
+    def assert_small(self, difference, a):
+        self.assertLess(la.norm(difference), (40 + 6 * len(a) ** 0.5) * np.finfo(a.dtype).eps * la.norm(a))
+
+    def test_drivers(self):
+        for dtype in "fdFD":
+            a = random_matrix(250, dtype)
+            t, z, selected = la.schur(a, sort="lhp")
+            self.assert_small(z @ t @ z.conj().T - a, a)
+            np.testing.assert_array_equal(np.diag(t).real < 0, np.arange(250) < selected)
+            w, u, v = la.eig(a, left=True)
+            self.assert_small((a @ v - v * w) / 250**0.5, a)
+            self.assert_small((u.conj().T @ a - w[:, None] * u.conj().T) / 250**0.5, a)
+
+    def test_reduction_of_an_inner_block(self):
+        for dtype in "fdFD":
+            a = random_matrix(250, dtype)
+            a[:, :7], a[240:] = np.triu(a)[:, :7], np.triu(a)[240:]
+            gehrd, orghr = la.get_lapack_funcs(("gehrd", "orghr"), (a,))
+            compact, tau, _ = gehrd(a, lo=7, hi=239)
+            q, _ = orghr(compact, tau, lo=7, hi=239)
+            self.assert_small(q @ np.triu(compact, -1) @ q.conj().T - a, a)
+
+    def test_reflectors_that_lapack_made(self):
+        for dtype in "dD":
+            a = random_matrix(200, dtype)
+            geqrf, orgqr, orghr = la.get_lapack_funcs(("geqrf", "orgqr", "orghr"), (a,))
+            a[1:, :-1], tau, *_ = geqrf(a[1:, :-1])
+            np.testing.assert_allclose(
+                orghr(a, tau)[0][1:, 1:], orgqr(a[1:, :-1], tau)[0], rtol=0, atol=1e-13
+            )
+
+    def test_nan_sets_info(self):
+        real, _, _, _, info = la.lapack.dgeev(np.full((3, 3), np.nan))
+        self.assertEqual(info, 3)
+        self.assertTrue(np.isnan(real).all())
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,42 @@
+"""Runs clang-tidy on a unity build's compile commands, so that each header is read a few times only.
+
+Usage: run_tidy.py BUILD_FOLDER
+"""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+BUILD = Path(sys.argv[1]).resolve()
+
+
+def own_sources(unit):
+    included = re.findall(r'#include "(/.*)"', unit.read_text()) if BUILD in unit.parents else [unit]
+    return frozenset(
+        path for path in map(Path, included) if ROOT in path.parents and BUILD.parent not in path.parents
+    )
+
+
+def tidy(unit):
+    options = [f"--config-file={ROOT}/.clang-tidy", "--quiet", "--extra-arg=-Wno-unknown-warning-option"]
+    result = subprocess.run(
+        ["clang-tidy-14", "-p", BUILD, *options, unit], capture_output=True, text=True, check=False
+    )
+    print(result.stdout + result.stderr if result.returncode else "", end="", flush=True)
+    return result.returncode
+
+
+# A source that several targets compile, as the kernels are for each instruction set, is checked once.
+files = [Path(entry["file"]) for entry in json.loads((BUILD / "compile_commands.json").read_text())]
+units = {own_sources(unit): unit for unit in files if unit.exists() and own_sources(unit)}
+sources = {path for folder in ("kernels", "src", "tests", "perf") for path in (ROOT / folder).rglob("*.cpp")}
+if unchecked := sources.difference(*units):
+    sys.exit(f"no target compiles {sorted(map(str, unchecked))}")
+with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+    largest_first = sorted(units, key=lambda group: -sum(path.stat().st_size for path in group))
+    sys.exit(any(list(pool.map(tidy, [units[group] for group in largest_first]))))
