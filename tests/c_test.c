@@ -29,7 +29,7 @@ static int has_the_spectrum(double complex x, double complex y, double complex z
 
 /* Every function of one type, in one layout. Steps are between the entries of a column, and of a row. */
 #define DEFINE_TEST(p, T, C, R)                                                                           \
-    static void p##_check_product(const T* t, const T* q, int down, int across) {                         \
+    static void p##_check_product(const T* t, const T* q, ptrdiff_t down, ptrdiff_t across) {             \
         const T a[] = EXAMPLE;                                                                            \
         for (int ij = 0; ij < 9; ++ij) {                                                                  \
             double complex sum = 0;                                                                       \
@@ -41,11 +41,16 @@ static int has_the_spectrum(double complex x, double complex y, double complex z
         }                                                                                                 \
         CHECK(t[2 * down] == 0 && t[3] == 99);                                                            \
     }                                                                                                     \
-    static void p##_test(francis_layout layout, int down, int across) {                                   \
+    static void p##_test(francis_layout layout, ptrdiff_t down, ptrdiff_t across) {                       \
         const francis_options options = {.threads = 2};                                                   \
         const T a[] = EXAMPLE;                                                                            \
-        T t[] = EXAMPLE, h[] = EXAMPLE, stack[2][12] = {EXAMPLE, EXAMPLE}, q[24];                         \
-        C w[6], v[24], u[24];                                                                             \
+        T t[] = EXAMPLE;                                                                                  \
+        T h[] = EXAMPLE;                                                                                  \
+        T stack[2][12] = {EXAMPLE, EXAMPLE};                                                              \
+        T q[24];                                                                                          \
+        C w[6];                                                                                           \
+        C v[24];                                                                                          \
+        C u[24];                                                                                          \
         R condition[6];                                                                                   \
         ptrdiff_t selected = 0;                                                                           \
         CHECK(francis_##p##schur(layout, 3, t, 4, q, 4, w, &options) == FRANCIS_OK);                      \
@@ -60,7 +65,7 @@ static int has_the_spectrum(double complex x, double complex y, double complex z
         CHECK(francis_##p##eig(layout, 3, a, 4, w, v, u, 4, condition, NULL) == FRANCIS_OK);              \
         CHECK(francis_##p##eig_batch(layout, 3, 1, a, 4, 0, w + 3, v + 12, u + 12, 4, 12, condition + 3,  \
                                      NULL, NULL) == FRANCIS_OK);                                          \
-        for (int k = 0; k < 6; ++k) {                                                                     \
+        for (ptrdiff_t k = 0; k < 6; ++k) {                                                               \
             const C* x = v + k / 3 * 12 + k % 3 * across;                                                 \
             const C* y = u + k / 3 * 12 + k % 3 * across;                                                 \
             CHECK(is_near(a[0] * x[0] + a[across] * x[down] + a[2 * across] * x[2 * down], w[k] * x[0])); \
@@ -118,7 +123,7 @@ static void test_errors(void) {
 }
 
 int main(void) {
-    void (*const tests[])(francis_layout, int, int) = {s_test, d_test, c_test, z_test};
+    void (*const tests[])(francis_layout, ptrdiff_t, ptrdiff_t) = {s_test, d_test, c_test, z_test};
     for (int k = 0; k < 4; ++k) {
         tests[k](FRANCIS_ROW_MAJOR, 4, 1);
         tests[k](FRANCIS_COLUMN_MAJOR, 1, 4);

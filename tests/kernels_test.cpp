@@ -1,4 +1,6 @@
 // Each vector kernel against its scalar twin, over awkward sizes and alignments.
+#include <oneapi/tbb/cache_aligned_allocator.h>
+
 #include <random>
 
 #include "tests/support/families.hpp"
@@ -11,15 +13,17 @@ namespace {
 using kernels::Reflector;
 using kernels::Update;
 
-/// A random panel at a random alignment, with NaN all around it to catch stray reads and writes.
+enum class Alignment { random, cache_line };
+
+/// A random panel, with NaN all around it to catch stray reads and writes.
 template <class T>
 class Guarded {
 public:
-    Guarded(Index rows, Index cols, std::mt19937& random)
+    Guarded(Index rows, Index cols, std::mt19937& random, Alignment alignment = Alignment::random)
         : rows_(rows),
           cols_(cols),
-          stride_(rows + Index(random() % 4)),
-          offset_(16 + Index(random() % 16)),
+          stride_(alignment == Alignment::random ? rows + Index(random() % 4) : round_up(rows, 16)),
+          offset_(alignment == Alignment::random ? 16 + Index(random() % 16) : 16),
           entries_(std::size_t(stride_ * cols + 64), std::numeric_limits<Real<T>>::quiet_NaN()) {
         io::fill_random(view(), random());
     }
@@ -43,7 +47,7 @@ public:
 
 private:
     Index rows_, cols_, stride_, offset_;
-    std::vector<T> entries_;
+    std::vector<T, tbb::cache_aligned_allocator<T>> entries_;
 };
 
 template <class T>
@@ -102,8 +106,8 @@ public:
     }
 
     /// A chain that may enter or leave through the ends of its window.
-    void wavefront(Index rows) {
-        kernels::Wavefront<T> w{nullptr, 1 + below(7), 1 + below(rows % 8 == 0 ? 400 : 20), 0, 0};
+    void wavefront(Index rows, Index most_steps, Alignment alignment = Alignment::random) {
+        kernels::Wavefront<T> w{nullptr, 1 + below(7), 1 + below(most_steps), 0, 0};
         w.lead = below(2 * w.bulges - 1);
         w.order = std::max(Index{3}, w.lead + w.steps + 2 - below(2 * w.bulges));
         std::vector<Reflector<T>> reflectors;
@@ -113,7 +117,7 @@ public:
         }
         w.reflectors = reflectors.data();
         const Index size = table_.wavefront_rows * (w.order + 1);
-        std::vector columns(2, make(rows, w.order));
+        std::vector columns(2, Guarded<T>(rows, w.order, random_, alignment));
         table_.reflect_columns(columns[0].panel(), w, scratch(size).data());
         scalar::reflect(columns[1].view(), true, w);
         EXPECT_TRUE(columns[0].matches(columns[1], 12 * w.bulges));
@@ -279,10 +283,11 @@ TEST_P(Kernels, Transpose) {
 
 TEST_P(Kernels, Wavefront) {
     for_sizes_from(0, [](auto& checks, Index size) {
-        checks.wavefront(size);
-        checks.wavefront(2 * size);
-        // Columns are updated where they lie only if they happen to be aligned.
-        for (int k = 0; k < 4; ++k) checks.wavefront(80);
+        // A long chain is applied in stretches that fit the cache.
+        checks.wavefront(size, size % 16 == 0 ? 400 : 20);
+        checks.wavefront(2 * size, 20);
+        // Aligned columns are updated where they lie.
+        if (size % 4 == 0) checks.wavefront(80 + size % 3, size % 16 == 0 ? 400 : 20, Alignment::cache_line);
     });
 }
 

@@ -32,7 +32,7 @@ TEST(Reorder, SelectionAndSortingAreStable) {
             const Matrix<T> a = random_matrix<T>(n, 1);
             const Schur<T> start = schur(a);
             auto left_first = start.eigenvalues;
-            std::ranges::stable_partition(left_first, [](auto z) { return z.real() < 0; });
+            std::stable_partition(left_first.begin(), left_first.end(), [](auto z) { return z.real() < 0; });
             auto largest_first = start.eigenvalues;
             std::ranges::stable_sort(largest_first, {}, [](auto z) { return -std::abs(z); });
             for (const Tuning& tuning : {Tuning{}, tiny_tuning()}) {

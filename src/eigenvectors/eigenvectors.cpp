@@ -93,8 +93,8 @@ private:
         context_.multiply(x.row_band(tile), Update::assign, schur_.t.block(tile, solved).view(),
                           x.row_band(solved).view(), member);
         for_each_vector(group, x, [&](const WantedBlock& wanted, Panel<T> own) {
-            own.cols == 1 ? Substitution<T, T>(schur_.t, largest_, wanted.block, own).solve(tile)
-                          : Substitution<T, Complex<T>>(schur_.t, largest_, wanted.block, own).solve(tile);
+            if (own.cols == 1) return Substitution<T, T>(schur_.t, largest_, wanted.block, own).solve(tile);
+            Substitution<T, Complex<T>>(schur_.t, largest_, wanted.block, own).solve(tile);
         });
     }
 

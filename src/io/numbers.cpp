@@ -58,6 +58,8 @@ std::optional<std::complex<double>> parse_complex(std::string_view text) {
             return from_parts(parse_real(trimmed(text.substr(0, comma))),
                               parse_real(trimmed(text.substr(comma + 1))));
         }
+        // An account writes -3 as (3).
+        if (parse_real(text)) return std::nullopt;
     }
     if (text.empty() || std::string_view("ijIJ").find(text.back()) == std::string_view::npos) {
         return from_parts(parse_real(text), 0);

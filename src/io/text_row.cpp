@@ -61,13 +61,19 @@ bool could_group_thousands(std::string_view cell) {
 }
 
 bool is_damaged_number(std::string_view cell) {
-    constexpr std::array missing{"na", "n/a", "#n/a", "null", "none", "#div/0!", "#value!", "#num!", "#ref!"};
+    constexpr std::array missing{"na", "n/a", "null", "none"};
     const std::size_t lead = cell.find_first_not_of("+-.(");
-    return (lead != nowhere && is_digit(cell[lead])) ||
+    return (lead != nowhere && is_digit(cell[lead])) || starts_with_spreadsheet_error(cell) ||
            std::find(missing.begin(), missing.end(), lower_case(cell)) != missing.end();
 }
 
 }  // namespace
+
+bool starts_with_spreadsheet_error(std::string_view text) {
+    constexpr std::array errors{"#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"};
+    return std::any_of(errors.begin(), errors.end(),
+                       [text](const char* error) { return text.starts_with(error); });
+}
 
 void TextRow::split(std::string_view line, Separator separator) {
     cells.clear();
@@ -99,6 +105,7 @@ bool TextRow::add_value(std::string_view cell) {
         is_complex |= plain.find_first_of("ij,") != nowhere;
     }
     marks.point = marks.point || cell.find('.') != nowhere;
+    (cell.starts_with('(') && cell.find(',') != nowhere ? marks.pair : marks.single) = true;
     marks.comma |= has_comma;
     marks.certain_comma |= has_comma && !could_group_thousands(in_ascii(cell));
     values.push_back(*value);

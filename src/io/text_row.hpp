@@ -17,7 +17,13 @@ struct DecimalMarks {
     bool comma = false;
     /// A comma that cannot be a thousands separator, as it could be in 1,234.
     bool certain_comma = false;
+    /// Cells such as (1,5), which is 1 + 5i to Fortran and -1.5 in an account, and cells of any other form.
+    bool pair = false;
+    bool single = false;
 };
+
+/// Such as #DIV/0!, which would otherwise pass for a comment.
+bool starts_with_spreadsheet_error(std::string_view text);
 
 class TextRow {
 public:

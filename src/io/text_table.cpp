@@ -71,7 +71,7 @@ private:
 
     void take(std::string_view line) {
         const std::string_view text = trimmed(line);
-        if (text.starts_with('%') || (text.starts_with('#') && !text.starts_with("#N/A")))
+        if (text.starts_with('%') || (text.starts_with('#') && !starts_with_spreadsheet_error(text)))
             return take_comment(text);
         if (line.find('\0') != std::string_view::npos)
             input_.fail("binary data; it is not a matrix as text, Matrix Market or .npy");
@@ -113,7 +113,8 @@ private:
     }
 
     void skip(long line, std::string_view text) {
-        if (headings_++ == 0) first_heading_ = fmt::format("line {} ({})", line, excerpt(text));
+        last_heading_ = fmt::format("line {} ({})", line, excerpt(text));
+        if (headings_++ == 0) first_heading_ = last_heading_;
     }
 
     void demote_first_row() {
@@ -182,11 +183,17 @@ private:
 
     void record_marks() {
         if (row_.marks.comma && comma_line_ == 0) comma_line_ = input_.line();
+        if (row_.marks.pair && pair_line_ == 0) pair_line_ = input_.line();
+        marks_.single |= row_.marks.single;
         marks_.point |= row_.marks.point;
         marks_.certain_comma |= row_.marks.certain_comma;
     }
 
     void check_decimal_marks() {
+        if (pair_line_ != 0 && marks_.single)
+            input_.fail_at(pair_line_,
+                           "only some numbers are in brackets, which could mean complex or negative; save "
+                           "them as 1+5i or -1.5");
         if (comma_line_ == 0) return;
         if (marks_.point)
             input_.fail_at(
@@ -226,6 +233,9 @@ private:
                                   counts(across)
                               ? 1
                               : 0;
+        if (headings_ > 0 && rows_ - top < shape_.width - left)
+            input_.fail(fmt::format("the matrix is {} x {} after skipping {}; it must be square", rows_ - top,
+                                    shape_.width - left, last_heading_));
         input_.check_size(rows_ - top, shape_.width - left, imag_.empty() ? 8 : 16);
         return {top, left};
     }
@@ -250,6 +260,7 @@ private:
     Separator separator_ = Separator::blanks;
     long headings_ = 0;
     std::string first_heading_;
+    std::string last_heading_;
     /// The last heading starts with an empty cell, as it does above an index column.
     bool has_empty_corner_ = false;
     FirstRow first_;
@@ -261,6 +272,7 @@ private:
     std::vector<double> real_;
     std::vector<double> imag_;  ///< Empty until an entry is complex.
     long comma_line_ = 0;
+    long pair_line_ = 0;
     DecimalMarks marks_;
 };
 

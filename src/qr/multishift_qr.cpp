@@ -7,8 +7,8 @@ namespace francis {
 namespace {
 
 /// Iterations without a deflation before each exceptional sweep, and before the deflation test is relaxed.
-constexpr Index exceptional_period = 4;
-constexpr Index relax_after = 6;
+constexpr Index exceptional_sweep_period = 4;
+constexpr Index relax_after_iterations = 6;
 
 QueueCapacity queue_capacity(const Tuning& tuning, Index n) {
     const QrPlan plan(tuning, n, n);
@@ -68,13 +68,14 @@ void MultishiftQr<T>::iterate(Monitor& monitor) {
         stalls = deflated > 0 ? 0 : stalls + 1;
 
         if (needs_sweep) {
-            if (shifts_.empty() || (stalls > 0 && stalls % exceptional_period == 0)) {
+            if (shifts_.empty() || (stalls > 0 && stalls % exceptional_sweep_period == 0)) {
                 use_exceptional_shifts(block, plan.bulges, stalls);
             }
             sweep_.run(h_, block, shifts_, plan);
             monitor.count_sweep(std::ssize(shifts_));
         }
-        test = stalls >= relax_after ? DeflationTest<T>::relaxed_for(h_, block) : DeflationTest<T>{};
+        test =
+            stalls >= relax_after_iterations ? DeflationTest<T>::relaxed_for(h_, block) : DeflationTest<T>{};
     }
 }
 
