@@ -91,10 +91,12 @@ endforeach()
 
 # Older processors: a wide instruction that leaks into common code would trap here.
 find_program(FRANCIS_QEMU qemu-x86_64)
-foreach(cpu Nehalem Haswell)
+set(old_cpus Nehalem Haswell)
+set(their_sets sse2 avx2)
+foreach(cpu set IN ZIP_LISTS old_cpus their_sets)
     if(FRANCIS_QEMU AND sse2 IN_LIST francis_sets)
         add_test(NAME qemu_${cpu} COMMAND ${FRANCIS_QEMU} -cpu ${cpu} $<TARGET_FILE:francis_tests>
-            --gtest_filter=*Kernels.*:*.Smoke*:Interface.*:Blocks.Swap*)
+            --gtest_filter=*Kernels.*/${set}:*.Smoke*:Interface.Known*:Interface.AReal*:Blocks.Swap*)
     endif()
 endforeach()
 
