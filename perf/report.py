@@ -123,6 +123,7 @@ def tables(results: Results) -> str:
             small_call_rows(results),
         ),
         markdown("Speed", speed, speed_rows(results)),
+        markdown("Left out", ["failed to run, or failed its check"], ([run] for run in results.failed_peers)),
     ]
     return "\n".join(part for part in parts if part)
 

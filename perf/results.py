@@ -37,6 +37,7 @@ class Kernel:
 class Results:
     solves: list[Solve]
     kernels: list[Kernel]
+    failed_peers: list[str]
 
     @property
     def inputs(self) -> list[str]:
@@ -63,7 +64,7 @@ class Results:
 def entries_of(path: Path) -> list[dict[str, Any]]:
     entries: list[dict[str, Any]] = json.loads(path.read_text())["benchmarks"]
     for entry in entries:
-        if entry.get("error_occurred"):
+        if entry.get("error_occurred") and "/francis" in entry["name"]:
             raise ValueError(f"{path}: {entry['name']} failed")
     return entries
 
@@ -71,9 +72,12 @@ def entries_of(path: Path) -> list[dict[str, Any]]:
 def load(*paths: Path) -> Results:
     rounds = defaultdict(list)
     kernels = []
+    failed_peers = set()
     for entry in (entry for path in paths for entry in entries_of(path)):
         kind, first, second, third, *_ = entry["name"].split("/")
-        if kind == "kernel":
+        if entry.get("error_occurred"):
+            failed_peers.add(f"{second} on {first}")
+        elif kind == "kernel":
             kernels.append(Kernel(f"{first} {second}", entry["label"], entry["rate"], entry["limit"]))
         else:
             rounds[first, second, int(third.removeprefix("threads:"))].append(entry)
@@ -82,4 +86,4 @@ def load(*paths: Path) -> Results:
         keys = [key for key, value in entries[0].items() if isinstance(value, int | float)]
         figures = {key: median(entry[key] for entry in entries) for key in keys}
         solves.append(Solve(name, solver, threads, entries[0].get("label", ""), figures))
-    return Results(solves, kernels)
+    return Results(solves, kernels, sorted(failed_peers))

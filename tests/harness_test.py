@@ -87,6 +87,18 @@ class Harness(unittest.TestCase):
         table = run(sys.executable, REPORT, "table", self.results("r.json", times)).stdout
         self.assertIn("| 500 | 2.00 s | 6.00 s | b, 2 threads | **3.00** |", table)
 
+    def test_a_failed_peer_is_named_and_a_failure_of_ours_is_an_error(self):
+        path = self.results("r.json", {("francis", 2): [1], ("a", 1): [2], ("b", 1): [3]})
+
+        def table_after_failure_of(k):
+            results = json.loads(path.read_text())
+            results["benchmarks"][k]["error_occurred"] = True
+            path.write_text(json.dumps(results))
+            return run(sys.executable, REPORT, "table", path)
+
+        self.assertRegex(table_after_failure_of(1).stdout, r"(?s)\*\*3.00\*\*.*Left out.*a on 500")
+        self.assertEqual(table_after_failure_of(0).returncode, 2)
+
     def test_compare_flags_a_lower_ratio_and_not_a_slower_machine(self):
         before = self.results("before.json", {("francis", 2): [1], ("a", 1): [3]})
         slow_machine = self.results("machine.json", {("francis", 2): [2], ("a", 1): [6]})
