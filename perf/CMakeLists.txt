@@ -16,9 +16,11 @@ function(francis_add_eigen target fixed_orders)
     target_compile_options(${target} PRIVATE -O3 -march=native -ffp-contract=fast -w)
 endfunction()
 francis_add_eigen(francis-bench-eigen "")
-# It takes minutes to compile. The harness uses it if it has been built.
-francis_add_eigen(francis-bench-eigen-fixed 2,3,4,6,8,16,32)
-set_target_properties(francis-bench-eigen-fixed PROPERTIES EXCLUDE_FROM_ALL ON)
+# The same source again, which takes minutes to compile. The harness uses it if it has been built.
+if(NOT FRANCIS_LINT)
+    francis_add_eigen(francis-bench-eigen-fixed 2,3,4,6,8,16,32)
+    set_target_properties(francis-bench-eigen-fixed PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
 
 add_library(francis_bench_inputs STATIC inputs.cpp ${PROJECT_SOURCE_DIR}/tests/support/families.cpp)
 francis_set_flags(francis_bench_inputs GLUE)
