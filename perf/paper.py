@@ -97,6 +97,10 @@ def plot(records: list[Record], path: Path) -> None:
     shifts.set(xscale="log", ylim=(0, None))
     for axes in (times, *errors):
         axes.set(xscale="log", yscale="log")
+    orders = sorted({record["n"] for record in of(records, "size")})
+    for axes in (times, shifts, *errors):
+        axes.set_xticks(orders, [str(n) for n in orders])
+        axes.set_xticks([], minor=True)
     picture.legend(*times.get_legend_handles_labels(), loc="center", bbox_to_anchor=(0.84, 0.27))
     with rc_context({"svg.fonttype": "none"}):
         picture.savefig(path)
