@@ -9,10 +9,12 @@ bool solve_all(long n, long count, double* a, double* q) {
     // Kept between calls, as LAPACK's workspace is.
     static Eigen::RealSchur<Matrix> solver;
     for (long k = 0; k < count; ++k) {
-        Eigen::Map<Matrix> matrix(a + k * n * n, n, n);
+        double* const own_a = a + k * n * n;
+        double* const own_q = q + k * n * n;
+        Eigen::Map<Matrix> matrix(own_a, n, n);
         if (solver.compute(matrix).info() != Eigen::Success) return false;
         matrix = solver.matrixT();
-        Eigen::Map<Matrix>(q + k * n * n, n, n) = solver.matrixU();
+        Eigen::Map<Matrix>(own_q, n, n) = solver.matrixU();
     }
     return true;
 }
