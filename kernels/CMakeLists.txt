@@ -13,6 +13,10 @@ function(francis_add_kernels target source shapes flags)
     # Optimised in every build type. Otherwise the small inline functions that kernels share with the rest of
     # the library would be emitted here with wide instructions, and the linker might keep those copies.
     target_compile_options(${target} PRIVATE -O2 ${francis_flags_${flags}})
+    if(FRANCIS_SANITIZE)
+        # To compile in a minute. Such a build may share wide code, so it is for the machine that built it.
+        target_compile_options(${target} PRIVATE -O1 -fno-sanitize-address-use-after-scope)
+    endif()
     if(flags STREQUAL "avx512" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
         # GCC 12 warns about its own header for these instructions.
         target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized)

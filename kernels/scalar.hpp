@@ -9,7 +9,11 @@
 
 #include "francis/view.hpp"
 
+#ifndef __SANITIZE_ADDRESS__
 #define FRANCIS_INLINE __attribute__((always_inline)) inline
+#else
+#define FRANCIS_INLINE inline
+#endif
 
 #define FRANCIS_FOR_EACH_SCALAR(Do) Do(float) Do(double) Do(std::complex<float>) Do(std::complex<double>)
 

@@ -13,9 +13,16 @@
 
 // Tiles live in registers only if every helper is inlined and every loop over them is unrolled.
 // A routine is a function with its helpers inlined and all the registers to itself.
+#ifndef __SANITIZE_ADDRESS__
 #define FRANCIS_ROUTINE __attribute__((noinline, flatten))
 #define FRANCIS_INLINE_LAMBDA __attribute__((always_inline))
 #define FRANCIS_UNROLL _Pragma("GCC unroll 32")
+#else
+// With a check on every access, the flattened kernels would take GCC over ten minutes to compile.
+#define FRANCIS_ROUTINE
+#define FRANCIS_INLINE_LAMBDA
+#define FRANCIS_UNROLL
+#endif
 
 namespace francis::kernels::FRANCIS_TARGET {
 
