@@ -38,6 +38,9 @@ francis_set_flags(francis_phases)
 if(NOT FRANCIS_SANITIZE AND NOT FRANCIS_LINT)
     # In one large file the compiler would inline less of the hot code.
     set_target_properties(francis_phases PROPERTIES UNITY_BUILD OFF)
+else()
+    # GCC takes each source of a unity build for a header, whose anonymous namespace might be repeated.
+    target_compile_options(francis_phases PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endif()
 francis_set_flags(francis_drivers)
 target_compile_definitions(francis_drivers PRIVATE FRANCIS_VERSION="${PROJECT_VERSION}")
