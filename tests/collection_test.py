@@ -1,0 +1,49 @@
+"""The command on the matrices beside the checkout, if there are any, with their independent judge."""
+
+import io
+import subprocess
+import sys
+import unittest
+from pathlib import Path
+
+import numpy as np
+import scipy.io
+import scipy.sparse
+from command_case import FRANCIS
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+@unittest.skipUnless((SHARED / "judge.py").exists(), "no collection of matrices beside the checkout")
+class Collection(unittest.TestCase):
+    def test_the_judge_passes_every_square_matrix(self):
+        def is_eligible(path):
+            rows, cols, *_ = scipy.io.mminfo(path)
+            return rows == cols <= 1100
+
+        paths = SHARED.glob("matrices/*/*.mtx")
+        command = [sys.executable, SHARED / "judge.py", FRANCIS, *filter(is_eligible, sorted(paths))]
+        run = subprocess.run(command, capture_output=True, text=True, check=False)
+        self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
+
+    def test_eigenvalues_match_the_exact_ones(self):
+        """Each lies within the first-order bound, or else is as close as a defective one can be."""
+        exact = {}
+        for line in (SHARED / "matrices/hard/eigenvalues.tsv").read_text().splitlines()[1:]:
+            name, real, imag, *_ = line.split("\t")
+            exact.setdefault(name, []).append(complex(float(real), float(imag)))
+        for name, values in exact.items():
+            path = SHARED / "matrices/hard" / name
+            a = scipy.sparse.coo_matrix(scipy.io.mmread(path)).toarray()
+            run = subprocess.run([FRANCIS, "eig", path, "--condition"], capture_output=True, check=True)
+            rows = np.loadtxt(io.BytesIO(run.stdout), ndmin=2)
+            norm, eps = np.linalg.norm(a), (40 + 6 * len(a) ** 0.5) * np.finfo(float).eps
+            for real, imag, condition in sorted(rows.tolist(), key=lambda row: row[2]):
+                nearest = min(values, key=lambda z: abs(z - complex(real, imag)))
+                values.remove(nearest)
+                bound = norm * min(eps * condition, 2 * eps ** (1 / len(a)))
+                self.assertLessEqual(abs(nearest - complex(real, imag)), bound, name)
+
+
+if __name__ == "__main__":
+    unittest.main()
