@@ -46,6 +46,7 @@ target_compile_options(francis_allocation_tests PRIVATE -O0)
 target_link_libraries(francis_allocation_tests PRIVATE GTest::gtest_main francis_internal)
 target_link_options(francis_allocation_tests PRIVATE LINKER:--wrap=posix_memalign)
 add_test(NAME allocation COMMAND francis_allocation_tests)
+set_tests_properties(allocation PROPERTIES COST 100)
 
 add_executable(francis_c_test c_test.c)
 francis_set_flags(francis_c_test GLUE)
