@@ -35,10 +35,10 @@ FRANCIS_INLINE void reflect(const Spread<V>& r, V& x0, V& x1, V& x2) {
 }
 
 FRANCIS_INLINE float root_with_sign(float square, float sign) {
-    return __builtin_copysignf(__builtin_sqrtf(square), sign);
+    return __builtin_copysignf(unbiased_root(square), sign);
 }
 FRANCIS_INLINE double root_with_sign(double square, double sign) {
-    return __builtin_copysign(__builtin_sqrt(square), sign);
+    return __builtin_copysign(unbiased_root(square), sign);
 }
 
 template <class T>

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <complex>
+#include <cstdint>
 #include <limits>
 #include <type_traits>
 
@@ -37,6 +38,9 @@ constexpr int parts_of = is_complex<T> ? 2 : 1;
 
 template <class T>
 constexpr Real<T> epsilon_of = std::numeric_limits<Real<T>>::epsilon();
+
+template <class R>
+using BitsOf = std::conditional_t<sizeof(R) == 4, std::uint32_t, std::uint64_t>;
 
 /// A sum of squares at least this large has lost nothing that matters to underflow. It is a power of two, and
 /// dividing by it brings the terms of any smaller sum into range.
@@ -97,6 +101,26 @@ FRANCIS_INLINE T quotient(T a, T b) {
     }
 }
 
+/// Near a power of four, the root of every other number falls just short of halfway between two others, and
+/// is rounded down. Nearly every norm in a unitary matrix is there, and over a whole solve that bias adds up
+/// in Q. A step of Newton's method turns those cases into exact ties, which round either way.
+template <class R>
+FRANCIS_INLINE R unbiased_root(R square) {
+    constexpr int fraction_bits = std::numeric_limits<R>::digits - 1;
+    constexpr BitsOf<R> fraction = (BitsOf<R>{1} << fraction_bits) - 1;
+    constexpr BitsOf<R> reach = BitsOf<R>{1} << (fraction_bits / 2);
+    R root;
+    if constexpr (sizeof(R) == 4) {
+        root = __builtin_sqrtf(square);
+    } else {
+        root = __builtin_sqrt(square);
+    }
+    if (((__builtin_bit_cast(BitsOf<R>, square) + reach) & fraction) < 2 * reach) [[unlikely]] {
+        if (root * root != square) root = (root + square / root) / 2;
+    }
+    return root;
+}
+
 template <class T>
 struct Polar {
     T phase;  ///< Of modulus 1, also for zero.
@@ -113,7 +137,7 @@ FRANCIS_INLINE Polar<T> polar_of(T x) {
             unit = safe_square<T>;
             x /= unit;
         }
-        const Real<T> modulus = std::sqrt(square_modulus(x));
+        const Real<T> modulus = unbiased_root(square_modulus(x));
         return {x / modulus, modulus * unit};
     } else {
         return {std::copysign(T{1}, x), std::abs(x)};

@@ -42,6 +42,15 @@ double square_norm(Panel<T> a) {
     return sum;
 }
 
+/// The square of each row's norm, in one pass down the columns.
+template <class T>
+void squares_of_rows(Panel<T> a, Real<T>* squares) {
+    std::fill_n(squares, a.rows, Real<T>{0});
+    for (Index j = 0; j < a.cols; ++j) {
+        for (Index i = 0; i < a.rows; ++i) squares[i] += square_modulus(a(i, j));
+    }
+}
+
 /// Overwrites x with the vector v, v[0] = 1, for which (I - τ v vᴴ) x is a multiple of the first unit vector.
 /// The squares of x must not overflow, which the driver's scaling ensures.
 template <class T>
@@ -61,7 +70,7 @@ Householder<T> make_householder(T* x, Index count) {
         tail = sum_of_squares(x + 1, count - 1);
     }
     const auto [phase, modulus] = polar_of(head);
-    const R norm = std::sqrt(square_modulus(head) + tail);
+    const R norm = unbiased_root(square_modulus(head) + tail);
     const R pivot = modulus + norm;
     const T turn = conjugate(phase);
     for (Index i = 1; i < count; ++i) x[i] = times(x[i], turn) / pivot;
