@@ -111,6 +111,9 @@ constexpr Index largest_expanded_block = 128;
 
 constexpr Index largest_lane_order = 64;
 
+/// A matrix counts as graded from this ratio between the sizes of its parts. Random ones stay under it.
+constexpr int least_graded_spread = 1024;
+
 /// Real matrices of one order, one to a lane of a vector. Entry (i, j) of them all is vector i + j `stride`.
 /// Each has a spare row and a spare column.
 template <class T>

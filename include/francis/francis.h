@@ -45,7 +45,7 @@ typedef enum francis_layout { FRANCIS_ROW_MAJOR = 101, FRANCIS_COLUMN_MAJOR = 10
 typedef struct francis_options {
     int threads;        /* 0 takes FRANCIS_NUM_THREADS or, without it, every core that the process may use. */
     int skip_balancing; /* For eig and eigvals. */
-    int64_t max_iterations; /* 0 means 30 max(n, 10). */
+    int64_t max_iterations; /* 0 means 60 max(n, 10). */
     /* Called on the caller's thread. A result other than 0 ends the call with FRANCIS_CANCELLED. */
     int (*progress)(double fraction, void* user_data);
     void* user_data;

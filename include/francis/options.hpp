@@ -39,7 +39,7 @@ struct Options {
     int threads = 0;
     Pinning pinning = Pinning::automatic;
     Method method = Method::tuned;
-    /// The most QR iterations before `NoConvergence` is thrown. 0 means 30 max(n, 10).
+    /// The most QR iterations before `NoConvergence` is thrown. 0 means 60 max(n, 10).
     std::int64_t max_iterations = 0;
     /// Called on the caller's thread. An exception from it ends the solve and reaches the caller.
     std::function<void(const Progress&)> progress{};
@@ -76,7 +76,12 @@ struct Statistics {
     bool pinned = false;
     bool balanced = false;  ///< Whether the result comes from a matrix whose rows and columns were scaled.
     InstructionSet instruction_set = InstructionSet::scalar;
-    std::array<std::int64_t, 8> reserved{};
+    /// How often a stalled iteration was ended by the last resort, which keeps the backward error small but
+    /// may cost tiny eigenvalues their digits.
+    std::int64_t relaxed_deflations = 0;
+    /// Eigenvectors that balancing had spoiled, and that were found again from the matrix itself.
+    std::int64_t repaired_vectors = 0;
+    std::array<std::int64_t, 6> reserved{};
 };
 
 }  // namespace francis

@@ -72,7 +72,7 @@ void add_solver_options(CLI::App& command, Options& options) {
         "Use the reference without its safeguards, as the paper prints it");
     command
         .add_option("--max-iterations", options.max_iterations,
-                    "The QR iteration limit (default 0: 30 max(n, 10))")
+                    "The QR iteration limit (default 0: 60 max(n, 10))")
         ->type_name("N")
         ->transform(whole_number(0));
 }

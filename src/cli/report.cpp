@@ -61,6 +61,8 @@ std::string as_json(const Report& report) {
         {"iterations", stats.iterations},
         {"sweeps", stats.sweeps},
         {"shifts", stats.shifts},
+        {"relaxed_deflations", stats.relaxed_deflations},
+        {"repaired_vectors", stats.repaired_vectors},
         {"seconds",
          {{"balance", stats.seconds.balance},
           {"hessenberg", stats.seconds.hessenberg},
@@ -94,6 +96,10 @@ std::string summary(const Report& report) {
                         counted(stats.sweeps, "sweep"), counted(stats.shifts, "shift"));
     if (seconds.reorder > 0) text += fmt::format(", reorder {:.3g}", seconds.reorder);
     if (seconds.eigenvectors > 0) text += fmt::format(", eigenvectors {:.3g}", seconds.eigenvectors);
+    if (stats.repaired_vectors > 0)
+        text += fmt::format("\n{} repaired after balancing", counted(stats.repaired_vectors, "vector"));
+    if (stats.relaxed_deflations > 0)
+        text += "\nthe iteration stalled and its test was relaxed: tiny eigenvalues may have lost digits";
     if (report.selected) text += fmt::format("\n{} selected", counted(*report.selected, "eigenvalue"));
     return text + '\n';
 }

@@ -84,13 +84,15 @@ std::complex<R> far_offset(Block2x2<std::complex<R>> m) {
     return half_gap + (times(conjugate(gap), root).real() < 0 ? -root : root) * size;
 }
 
-/// The eigenvalue nearer to d, from the offset of the other.
+/// The eigenvalue further from d and the nearer one, from the offset of the first. Each is a correction to
+/// its own diagonal entry: d + offset would cancel a small a away.
 template <class T>
-T near_eigenvalue(Block2x2<T> m, T offset) {
-    if (offset == T{}) return m.d;
+std::pair<T, T> far_and_near(Block2x2<T> m, T offset) {
+    if (offset == T{}) return {m.a, m.d};
     // The quotient with the smaller factor cannot overflow.
-    return magnitude(m.b) < magnitude(m.c) ? m.d - quotient(m.b, offset) * m.c
-                                           : m.d - quotient(m.c, offset) * m.b;
+    const T move = magnitude(m.b) < magnitude(m.c) ? times(quotient(m.b, offset), m.c)
+                                                   : times(quotient(m.c, offset), m.b);
+    return {m.a + move, m.d - move};
 }
 
 /// Turns a lower triangular block into an upper triangular one.
@@ -106,7 +108,8 @@ Rotation<T> triangularise(Block2x2<T>& m, Discriminant<T> spread) {
     const T offset = spread.far_offset();
     const T norm = length(offset, m.c);
     const Rotation<T> rotation{offset / norm, m.c / norm};
-    m = {m.d + offset, m.b - m.c, 0, near_eigenvalue(m, offset)};
+    const auto [first, second] = far_and_near(m, offset);
+    m = {first, m.b - m.c, 0, second};
     return rotation;
 }
 
@@ -155,7 +158,8 @@ Rotation<std::complex<R>> standardise(Block2x2<std::complex<R>>& m) {
     rotation.apply(turned.a, turned.b);
     rotation.apply(turned.c, turned.d);
     rotation.for_columns().apply(turned.b, turned.d);
-    m = {m.d + offset, turned.b, 0, near_eigenvalue(m, offset)};
+    const auto [first, second] = far_and_near(m, offset);
+    m = {first, turned.b, 0, second};
     return rotation;
 }
 

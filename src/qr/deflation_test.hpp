@@ -6,28 +6,25 @@
 #include <limits>
 
 #include "kernels/panel.hpp"
+#include "runtime/monitor.hpp"
 
 namespace francis {
 
 /// Judges entries against their neighbours, which keeps the small eigenvalues of graded matrices accurate.
-/// Once a block has stalled, it also accepts whatever is negligible against the block as a whole.
+/// As a last resort it can be relaxed, to accept whatever is negligible against the block as a whole.
 template <class T>
 class DeflationTest {
 public:
     using R = Real<T>;
     static constexpr R epsilon = epsilon_of<T>;
 
-    DeflationTest() = default;
-
-    /// The test for a stalled block.
+    /// For a stalled block. The statistics hear of it once for each stall.
     template <class H>
-    static DeflationTest relaxed_for(const H& h, Range block) {
-        DeflationTest test;
-        for (Index i = block.begin + 1; i < block.end; ++i) {
-            test.floor_ =
-                std::max(test.floor_, epsilon * std::max(magnitude(h(i, i)), magnitude(h(i, i - 1))));
-        }
-        return test;
+    void relax(const H& h, Range block, Monitor& monitor) {
+        monitor.count_relaxed_deflations(floor_ == strict_floor ? 1 : 0);
+        floor_ = strict_floor;
+        for (Index i = block.begin + 1; i < block.end; ++i)
+            floor_ = std::max(floor_, epsilon * std::max(magnitude(h(i, i)), magnitude(h(i, i - 1))));
     }
 
     [[nodiscard]] bool is_negligible(T entry, R against) const {
@@ -39,8 +36,8 @@ public:
     template <class H, class Prepare>
     [[nodiscard]] Index split(const H& h, Index end, Prepare before_reading) const {
         for (Index i = end - 1; i > 0; --i) {
-            if (!is_negligible(h(i, i - 1), neighbourhood(h, i, end))) continue;
-            if (magnitude(h(i, i - 1)) > floor_) {
+            if (!is_at_floor(h, i, end)) {
+                if (!is_negligible(h(i, i - 1), neighbourhood(h, i, end))) continue;
                 before_reading(i);
                 if (!spares_eigenvalues(h, i)) continue;
             }
@@ -51,29 +48,50 @@ public:
     }
 
 private:
-    /// The two diagonal entries beside (i, i - 1) or, if both are zero, the subdiagonal ones.
     template <class H>
-    static R neighbourhood(const H& h, Index i, Index end) {
-        const R diagonal = magnitude(h(i - 1, i - 1)) + magnitude(h(i, i));
-        if (diagonal != 0) return diagonal;
+    static R diagonal_beside(const H& h, Index i) {
+        return magnitude(h(i - 1, i - 1)) + magnitude(h(i, i));
+    }
+
+    template <class H>
+    static R subdiagonal_beside(const H& h, Index i, Index end) {
         return (i > 1 ? magnitude(h(i - 1, i - 2)) : 0) + (i + 1 < end ? magnitude(h(i + 1, i)) : 0);
     }
 
-    /// After Ahues and Tisseur (1997): dropping c from [a b; c d] moves the eigenvalue d by about
-    /// b c / (a - d), which must be a rounding error in d. The move is also at most √(b c), so a gap smaller
-    /// than that rounding error does not count against it.
+    /// The two diagonal entries beside (i, i - 1) or, if both are zero, the subdiagonal ones.
+    template <class H>
+    static R neighbourhood(const H& h, Index i, Index end) {
+        const R diagonal = diagonal_beside(h, i);
+        return diagonal != 0 ? diagonal : subdiagonal_beside(h, i, end);
+    }
+
+    /// No sweep can shrink an entry that is near underflow, or whose ratio to its neighbours is.
+    template <class H>
+    [[nodiscard]] bool is_at_floor(const H& h, Index i, Index end) const {
+        const R entry = magnitude(h(i, i - 1));
+        if (entry <= floor_) return true;
+        // The matrix is scaled, so a larger entry cannot qualify.
+        return entry < epsilon &&
+               entry / strict_floor <= diagonal_beside(h, i) + subdiagonal_beside(h, i, end);
+    }
+
+    /// After Ahues and Tisseur (1997): dropping c from [a b; c d] moves both eigenvalues by about
+    /// b c / (a - d), which must be a rounding error in the smaller. The move is also at most √(b c), so a
+    /// gap smaller than that rounding error does not count against it.
     template <class H>
     [[nodiscard]] bool spares_eigenvalues(const H& h, Index i) const {
         const R b = magnitude(h(i - 1, i));
         const R c = magnitude(h(i, i - 1));
-        const R d = magnitude(h(i, i));
+        const R d = std::min(magnitude(h(i - 1, i - 1)), magnitude(h(i, i)));
         const R gap = std::max(magnitude(h(i - 1, i - 1) - h(i, i)), epsilon * d);
         const R scale = std::max({b, c, d, gap});
         return is_negligible(std::min(b, c) * (std::max(b, c) / scale),
                              std::min(d, gap) * (std::max(d, gap) / scale));
     }
 
-    R floor_ = std::numeric_limits<R>::min() / epsilon;
+    static constexpr R strict_floor = std::numeric_limits<R>::min() / epsilon;
+
+    R floor_ = strict_floor;
 };
 
 }  // namespace francis

@@ -1,14 +1,15 @@
 #include "qr/double_shift.hpp"
 
 #include "qr/deflation_test.hpp"
+#include "qr/graded_sweep.hpp"
+#include "qr/grading.hpp"
 #include "qr/refined_shifts.hpp"
 
 namespace francis {
 namespace {
 
-/// Sweeps without a deflation before each exceptional shift, and before the deflation test is relaxed.
+/// Sweeps without a deflation before each exceptional shift.
 constexpr Index exceptional_period = 10;
-constexpr Index relax_after = 15;
 
 /// Refining pays for the first sweeps after a deflation, and in all but the tiniest blocks.
 constexpr Index refined_sweeps = 3;
@@ -19,35 +20,36 @@ constexpr Index least_refined_block = 6;
 constexpr Index distinct_sweeps = 5;
 
 template <class T>
-ShiftPair<T> choose_shifts(const kernels::Table<T>& kernels, kernels::Window<T> w, Range block,
-                           Index stalls) {
-    if (stalls % exceptional_period != 0) {
-        const Block2x2<T> trailing = block_at(w, block.end - 2);
-        if constexpr (is_complex<T>) {
-            if (stalls <= distinct_sweeps) return eigenvalues_of(trailing);
-        } else if (stalls <= refined_sweeps && block.size() >= least_refined_block) {
-            return refined(kernels, w, block, trailing_shifts(trailing));
-        }
-        return trailing_shifts(trailing);
-    }
+ShiftPair<T> plain_shifts(kernels::Window<T> w, Range block, Index stalls) {
+    if (stalls % exceptional_period != 0) return trailing_shifts(block_at(w, block.end - 2));
     // A stall can sit at either end of the block, so try them in turn.
     const Index attempt = stalls / exceptional_period;
     return exceptional_shifts<T>(w, attempt % 2 == 1 ? block.end - 1 : block.begin + 2, attempt);
 }
 
-}  // namespace
-
+/// These need fewer sweeps, but aim at eigenvalues of any size, which costs a graded block its small ones.
 template <class T>
-void double_shift_qr(const kernels::Table<T>& kernels, kernels::Window<T> w, Monitor& monitor) {
-    std::int64_t sweeps_left = monitor.iterations_left();
-    const bool converged = extend_schur_form(kernels, w, w.order, 0, sweeps_left).has_value();
-    monitor.count_double_shifts(monitor.iterations_left() - sweeps_left);
-    if (!converged) monitor.fail_to_converge();
+ShiftPair<T> fast_shifts(const kernels::Table<T>& kernels, kernels::Window<T> w, Range block, Index stalls) {
+    if constexpr (is_complex<T>) {
+        if (stalls <= distinct_sweeps) return eigenvalues_of(block_at(w, block.end - 2));
+    } else if (stalls <= refined_sweeps && block.size() >= least_refined_block) {
+        return refined(kernels, w, block, plain_shifts(w, block, stalls));
+    }
+    return plain_shifts(w, block, stalls);
 }
 
 template <class T>
-std::optional<Index> extend_schur_form(const kernels::Table<T>& kernels, kernels::Window<T> w, Index end,
-                                       Index goal, std::int64_t& sweeps_left) {
+void sweep(const kernels::Table<T>& kernels, kernels::Window<T> w, Range block, Index stalls) {
+    if (is_graded(w, block)) return sweep_graded(w, block, plain_shifts(w, block, stalls), stalls);
+    kernels::Bulge<T> bulge = new_bulge(w, block.begin, fast_shifts(kernels, w, block, stalls));
+    kernels.chase(w, bulge, {block.begin, block.end - 1}, nullptr);
+}
+
+/// Extends the Schur form from row `end` up to row `goal` or further, and returns where it then starts.
+/// `may_sweep(block, stalls, test)` is asked before each sweep, and may change the test.
+template <class T, class Permit>
+std::optional<Index> iterate(const kernels::Table<T>& kernels, kernels::Window<T> w, Index end, Index goal,
+                             const Permit& may_sweep) {
     const bool eigenvalues_alone = w.width == w.order;
     Index stalls = 0;
     DeflationTest<T> test;
@@ -60,14 +62,29 @@ std::optional<Index> extend_schur_form(const kernels::Table<T>& kernels, kernels
             test = {};
             continue;
         }
-        if (sweeps_left == 0) return std::nullopt;
-        --sweeps_left;
-        kernels::Bulge<T> bulge = new_bulge(w, block.begin, choose_shifts(kernels, w, block, ++stalls));
+        if (!may_sweep(block, stalls, test)) return std::nullopt;
         if (eigenvalues_alone) w.order = w.width = block.end;
-        kernels.chase(w, bulge, {block.begin, block.end - 1}, nullptr);
-        if (stalls >= relax_after) test = DeflationTest<T>::relaxed_for(w, block);
+        sweep(kernels, w, block, ++stalls);
     }
     return end;
+}
+
+}  // namespace
+
+template <class T>
+void double_shift_qr(const kernels::Table<T>& kernels, kernels::Window<T> w, Monitor& monitor) {
+    iterate(kernels, w, w.order, 0, [&](Range block, Index stalls, DeflationTest<T>& test) {
+        monitor.count_iteration();
+        monitor.count_sweep(1);
+        if (monitor.has_stalled(block.size(), stalls)) test.relax(w, block, monitor);
+        return true;
+    });
+}
+
+template <class T>
+std::optional<Index> extend_schur_form(const kernels::Table<T>& kernels, kernels::Window<T> w, Index end,
+                                       Index goal, std::int64_t& sweeps_left) {
+    return iterate(kernels, w, end, goal, [&](Range, Index, DeflationTest<T>&) { return sweeps_left-- > 0; });
 }
 
 #define FRANCIS_INSTANTIATE(T)                                                                           \

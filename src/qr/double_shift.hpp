@@ -15,7 +15,8 @@ template <class T>
 void double_shift_qr(const kernels::Table<T>& kernels, kernels::Window<T> w, Monitor& monitor);
 
 /// For a window that is in Schur form from row `end` on: extends that part up to row `goal` or further, and
-/// returns where it then starts. Returns nothing if `sweeps_left` runs out first.
+/// returns where it then starts. The deflation test stays strict, and it returns nothing if `sweeps_left`
+/// runs out first.
 template <class T>
 std::optional<Index> extend_schur_form(const kernels::Table<T>& kernels, kernels::Window<T> w, Index end,
                                        Index goal, std::int64_t& sweeps_left);

@@ -70,10 +70,9 @@ EarlyDeflation<T>::EarlyDeflation(const Context<T>& context, Index n)
     : context_(context), spare_(context.kernels, n, Accumulate::nothing) {}
 
 template <class T>
-WindowRows EarlyDeflation<T>::gather_converged(Window<T> w, Index unsolved, T coupling,
-                                               DeflationTest<T> test) {
-    const Index patience = context_.tuning.deflation_patience;
-    std::int64_t sweeps_left = default_iteration_limit(w.order);
+WindowRows EarlyDeflation<T>::gather_converged(Window<T> w, Index unsolved, T coupling, DeflationTest<T> test,
+                                               Index patience) {
+    std::int64_t sweeps_left = strict_sweep_budget(w.order);
     // The rows before `untested` wait their turn, and those from there to `kept` have failed.
     Index kept = w.order;
     Index untested = w.order;
@@ -108,7 +107,7 @@ void EarlyDeflation<T>::collect_shifts(Window<T> w, WindowRows rows, Index pairs
         list.add(w, block_starting_at(w, w.order, i));
     }
     const Window<T> top = spare_.load_leading(w, rows.untested);
-    std::int64_t sweeps_left = default_iteration_limit(top.order);
+    std::int64_t sweeps_left = strict_sweep_budget(top.order);
     for (Index end = top.order; end > 0 && list.shifts_missing() > 0; end = block_ending_at(top, end).begin) {
         if (!extend_schur_form(context_.kernels, top, end, end - 1, sweeps_left)) break;
         list.add(top, block_ending_at(top, end));

@@ -29,7 +29,9 @@ public:
     EarlyDeflation(const Context<T>& context, Index n);
 
     /// Moves converged eigenvalues to the end of a window whose first `unsolved` rows are not in Schur form.
-    WindowRows gather_converged(Window<T> w, Index unsolved, T coupling, DeflationTest<T> test);
+    /// It stops once `patience` in a row have not converged.
+    WindowRows gather_converged(Window<T> w, Index unsolved, T coupling, DeflationTest<T> test,
+                                Index patience);
 
     /// Fills the empty `shifts` with up to `pairs` pairs of the eigenvalues that are kept.
     void collect_shifts(Window<T> w, WindowRows rows, Index pairs, std::vector<ShiftPair<T>>& shifts);

@@ -2,13 +2,13 @@
 
 #include "francis/error.hpp"
 #include "qr/double_shift.hpp"
+#include "qr/grading.hpp"
 
 namespace francis {
 namespace {
 
-/// Iterations without a deflation before each exceptional sweep, and before the deflation test is relaxed.
+/// Iterations without a deflation before each exceptional sweep.
 constexpr Index exceptional_sweep_period = 4;
-constexpr Index relax_after_iterations = 6;
 
 QueueCapacity queue_capacity(const Tuning& tuning, Index n) {
     const QrPlan plan(tuning, n, n);
@@ -74,8 +74,8 @@ void MultishiftQr<T>::iterate(Monitor& monitor) {
             sweep_.run(h_, block, shifts_, plan);
             monitor.count_sweep(std::ssize(shifts_));
         }
-        test =
-            stalls >= relax_after_iterations ? DeflationTest<T>::relaxed_for(h_, block) : DeflationTest<T>{};
+        if (stalls == 0) test = {};
+        if (monitor.has_stalled(block.size(), stalls * plan.bulges)) test.relax(h_, block, monitor);
     }
 }
 
@@ -105,7 +105,10 @@ auto MultishiftQr<T>::deflate_early(Range block, const QrPlan& plan, DeflationTe
     if (is_large && !solve_large_window(w)) return {0, true};
 
     T& coupling = h_(indices.begin, indices.begin - 1);
-    const WindowRows rows = deflation_.gather_converged(w, is_large ? 0 : w.order, coupling, test);
+    // A large eigenvalue that has converged but is left untested moves up with each window, into smaller and
+    // smaller entries, and in the end rounds them away.
+    const Index patience = has_graded_diagonal(h_, block) ? w.order : tuning.deflation_patience;
+    const WindowRows rows = deflation_.gather_converged(w, is_large ? 0 : w.order, coupling, test, patience);
     const Index deflated = w.order - rows.kept;
     const bool needs_sweep = double(deflated) <= tuning.skip_sweep_fraction * double(w.order) &&
                              block.size() - deflated > tuning.small_block;
@@ -117,19 +120,20 @@ auto MultishiftQr<T>::deflate_early(Range block, const QrPlan& plan, DeflationTe
     return {deflated, needs_sweep};
 }
 
-/// A failure here is not the caller's: the window is dropped, and exceptional shifts change it.
+/// A failure or a stall here is not the caller's: the window is dropped, and exceptional shifts change it.
 template <class T>
 bool MultishiftQr<T>::solve_large_window(Window<T> w) {
     const Panel<T> h = inner_h_.shaped(w.order, w.order);
     window_.store(w, h);
     const Options defaults;
-    Statistics unused;
-    Monitor monitor(defaults, unused, w.order);
+    Statistics stats;
+    Monitor monitor(defaults, stats, w.order);
     try {
         inner_->run(h, w.z_conjugate(), monitor, false);
     } catch (const NoConvergence&) {
         return false;
     }
+    if (stats.relaxed_deflations > 0) return false;
     conjugate_entries(w.z_conjugate());
     context_.kernels.transpose(h, w.h_transposed());
     return true;

@@ -20,15 +20,16 @@ struct ShiftPair {
 template <class T>
 ShiftPair<T> eigenvalues_of(Block2x2<T> m) {
     const Discriminant<T> spread = discriminant(m);
-    if (spread.is_real) return {m.d + spread.far_offset(), near_eigenvalue(m, spread.far_offset()), 0};
     const T mean = (m.a + m.d) / 2;
-    return {mean, mean, spread.root};
+    if (!spread.is_real) return {mean, mean, spread.root};
+    const auto [first, second] = far_and_near(m, spread.far_offset());
+    return {first, second, 0};
 }
 
 template <class R>
 ShiftPair<std::complex<R>> eigenvalues_of(Block2x2<std::complex<R>> m) {
-    const std::complex<R> offset = far_offset(m);
-    return {m.d + offset, near_eigenvalue(m, offset), 0};
+    const auto [first, second] = far_and_near(m, far_offset(m));
+    return {first, second, 0};
 }
 
 /// Francis's shifts, but of two real ones the nearer to the last diagonal entry is taken twice. That

@@ -60,22 +60,6 @@ void Monitor::cancel() {
     throw Cancelled("the computation was cancelled");
 }
 
-void Monitor::count_iteration() {
-    if (iterations_left() <= 0) fail_to_converge();
-    ++stats_.iterations;
-}
-
-void Monitor::count_sweep(Index bulges) {
-    ++stats_.sweeps;
-    stats_.shifts += 2 * bulges;
-}
-
-void Monitor::count_double_shifts(std::int64_t count) {
-    stats_.iterations += count;
-    stats_.sweeps += count;
-    stats_.shifts += 2 * count;
-}
-
 void Monitor::fail_to_converge() const {
     throw NoConvergence("the QR iteration did not converge within its limit of " + std::to_string(limit_) +
                         " iterations");

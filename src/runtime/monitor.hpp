@@ -10,9 +10,14 @@
 
 namespace francis {
 
-/// The default limit on the QR iterations for a matrix of order n. Random matrices need about 2n.
-constexpr std::int64_t default_iteration_limit(Index n) {
+/// The sweeps after which LAPACK gives up on a matrix of order n. Random matrices need about 2n.
+constexpr std::int64_t strict_sweep_budget(Index n) {
     return 30 * (n < 10 ? 10 : n);
+}
+
+/// As many again, for the relaxed deflation test.
+constexpr std::int64_t default_iteration_limit(Index n) {
+    return 2 * strict_sweep_budget(n);
 }
 
 /// Below this order a call is not timed: reading the clock would be a good part of its work.
@@ -25,6 +30,7 @@ public:
     Monitor(const Options& options, Statistics& stats, Index n)
         : options_(options),
           stats_(stats),
+          strict_budget_(strict_sweep_budget(n)),
           limit_(options.max_iterations > 0 ? options.max_iterations : default_iteration_limit(n)) {
         clear(stats);
         if (n >= least_timed_order) start_clock();
@@ -59,31 +65,45 @@ public:
         if (stop_requested()) cancel();
     }
 
-    [[nodiscard]] std::int64_t iterations_left() const { return limit_ - stats_.iterations; }
     /// Throws `NoConvergence` if none is left.
-    void count_iteration();
-    void count_sweep(Index bulges);
-    /// Iterations that were one double-shift sweep each.
-    void count_double_shifts(std::int64_t count);
-    [[noreturn]] void fail_to_converge() const;
+    void count_iteration() {
+        if (stats_.iterations >= limit_) fail_to_converge();
+        ++stats_.iterations;
+    }
+    void count_sweep(Index bulges) {
+        ++stats_.sweeps;
+        stats_.shifts += 2 * bulges;
+    }
+    /// Whether the strict deflation test has had its chance, on a block of this order that `bulges` have
+    /// crossed since the last deflation. Graded blocks take hundreds, and then split everywhere at once, so
+    /// slow progress alone is no stall: the block or the whole call must have used up LAPACK's budget.
+    [[nodiscard]] bool has_stalled(Index order, std::int64_t bulges) const {
+        constexpr std::int64_t slow = 15;
+        return bulges >= slow &&
+               (bulges >= strict_sweep_budget(order) || stats_.iterations >= strict_budget_);
+    }
+    void count_relaxed_deflations(std::int64_t count) { stats_.relaxed_deflations += count; }
 
 private:
     /// Field by field: a store to the whole struct, with its reserved space, is slow to start.
     static void clear(Statistics& stats) {
         PhaseTimes& t = stats.seconds;
         t.balance = t.hessenberg = t.form_q = t.qr = t.reorder = t.eigenvectors = t.total = 0;
-        stats.iterations = stats.sweeps = stats.shifts = 0;
+        stats.iterations = stats.sweeps = stats.shifts = stats.relaxed_deflations = stats.repaired_vectors =
+            0;
         stats.threads = 1;
         stats.pinned = stats.balanced = false;
         stats.instruction_set = InstructionSet::scalar;
     }
 
     [[noreturn]] static void cancel();
+    [[noreturn]] void fail_to_converge() const;
     void charge_time();
     void tell(double fraction);
 
     const Options& options_;
     Statistics& stats_;
+    std::int64_t strict_budget_;
     std::int64_t limit_;
     FloatModes::Bits callers_modes_ = FloatModes::current();
     std::optional<Stopwatch> stopwatch_;

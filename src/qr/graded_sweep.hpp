@@ -1,0 +1,75 @@
+// The sweep for a block whose entries differ widely in size.
+//
+// It uses rotations. A reflector that nearly swaps two rows does so by adding and subtracting them, which
+// leaves the rounding errors of the larger in the smaller. A rotation multiplies each by its own factor.
+#pragma once
+
+#include <algorithm>
+
+#include "qr/deflation_test.hpp"
+#include "qr/shifts.hpp"
+
+namespace francis {
+
+/// Two shifts square the spread of the entries in the bulge, so a complex block takes one.
+template <class T>
+kernels::Bulge<T> graded_bulge(kernels::Window<T> w, Index top, ShiftPair<T> shifts) {
+    if constexpr (is_complex<T>) {
+        return {.x = w(top, top) - shifts.first - T(0, shifts.imag), .y = w(top + 1, top)};
+    } else {
+        return new_bulge(w, top, shifts);
+    }
+}
+
+/// Whether a bulge may start at `row`, inside its block. Its first rotations then spread the subdiagonal
+/// entry left of it down the column, where it must be negligible at either end of the grading.
+template <class T>
+bool can_start_at(kernels::Window<T> w, Index row, const kernels::Bulge<T>& bulge) {
+    const Real<T> diagonal =
+        magnitude(w(row, row)) + std::min(magnitude(w(row - 1, row - 1)), magnitude(w(row + 1, row + 1)));
+    const Real<T> spread = (magnitude(bulge.y) + magnitude(bulge.z)) / magnitude(bulge.x);
+    return DeflationTest<T>{}.is_negligible(w(row, row - 1) * spread, diagonal);
+}
+
+/// Applies to the indices i < j, as a similarity, the rotation that moves all of y into x. Left of column i
+/// it changes nothing else, and columns i and j end before row `end`. Returns the cosine.
+template <class T>
+Real<T> rotate_away(kernels::Window<T> w, Index i, Index j, Index end, T& x, T& y) {
+    if (y == T{}) return 1;
+    const auto [phase, modulus] = polar_of(x);
+    const Real<T> square = square_modulus(x) + square_modulus(y);
+    const Real<T> norm = square >= safe_square<T> ? unbiased_root(square) : std::hypot(modulus, std::abs(y));
+    const Real<T> cosine = modulus / norm;
+    const T sine = times(y / norm, conjugate(phase));
+    x = phase * norm;
+    y = 0;
+    const auto rotate = [cosine](T& first, T& second, T factor) {
+        const T old = first;
+        first = cosine * old + times(factor, second);
+        second = cosine * second - times(conjugate(factor), old);
+    };
+    for (Index k = i; k < w.width; ++k) rotate(w(i, k), w(j, k), conjugate(sine));
+    for (Index k = 0; k < end; ++k) rotate(w(k, i), w(k, j), sine);
+    return cosine;
+}
+
+/// A bulge that has to cross small subdiagonal entries can forget its shifts, or underflow. It can start
+/// below two small ones in a row instead (Francis, 1962). What that neglects is not always harmless, so it
+/// waits until some `stalls` have shown the need. Even then it takes turns, or the top would never converge.
+template <class T>
+void sweep_graded(kernels::Window<T> w, Range block, ShiftPair<T> shifts, Index stalls) {
+    constexpr Index sweeps_from_the_top = 8;
+    Index top = stalls > sweeps_from_the_top && stalls % 2 == 1 ? block.end - 3 : block.begin;
+    while (top > block.begin && !can_start_at(w, top, graded_bulge(w, top, shifts))) --top;
+    const auto step = [&](Index i, T& x, T& y, T& z) {
+        const Index end = std::min(i + 4, block.end);
+        const Real<T> cosine = rotate_away(w, i, i + 1, end, x, y);
+        return cosine * rotate_away(w, i, i + 2, end, x, z);
+    };
+    kernels::Bulge<T> bulge = graded_bulge(w, top, shifts);
+    const Real<T> kept = step(top, bulge.x, bulge.y, bulge.z);
+    if (top > block.begin) w(top, top - 1) *= kept;
+    for (Index i = top + 1; i + 1 < block.end; ++i) step(i, w(i, i - 1), w(i + 1, i - 1), w(i + 2, i - 1));
+}
+
+}  // namespace francis
