@@ -116,7 +116,7 @@ double time_whole_process(const Matrix<double>& a) {
     Statistics stats;
     Monitor monitor(options, stats, a.rows());
     const Stopwatch stopwatch;
-    reference::reduce<double, P>(t, q, monitor);
+    reference::reduce<double, P>(t, q, reference::Safeguards::off, monitor);
     reference::Iteration<double, P>(t, q, reference::Safeguards::on).run(monitor);
     const double seconds = stopwatch.seconds();
     if (!backward_errors(a, t, q).within_limits()) throw Error("a result is over its error limits");

@@ -2,6 +2,7 @@ add_library(francis_phases OBJECT
     balance/block_triangular.cpp
     balance/diagonal_scaling.cpp
     eigenvectors/eigenvectors.cpp
+    eigenvectors/inverse_iteration.cpp
     hessenberg/blocked_reduction.cpp
     hessenberg/panel_reduction.cpp
     hessenberg/staircase_pass.cpp
@@ -23,6 +24,7 @@ add_library(francis_drivers OBJECT
     drivers/complex_schur.cpp
     drivers/driver.cpp
     drivers/driver_reorder.cpp
+    drivers/driver_repair.cpp
     drivers/driver_vectors.cpp
     drivers/matrix.cpp
     drivers/solver.cpp

@@ -114,14 +114,14 @@ Matrix<double> mutual_reach(const Matrix<double>& a) {
 
 TEST(Balance, FindsTheFinestBlockTriangularForm) {
     constexpr Index n = 25;
-    Context<double> context(kernels_for<double>(instruction_sets[0]), {}, 1, n);
+    std::vector<double> spare(n);
     BlockTriangularOrder order(n);
     for (std::uint64_t seed = 0; seed < 60; ++seed) {
         const Matrix<double> r = random_matrix(n, seed);
         Matrix<double> a =
             tabulate(n, [&](Index i, Index j) { return r(i, j) + 0.5 < 0.002 * double(seed); });
         order.find(panel_of(a));
-        order.apply(context, panel_of(a));
+        order.apply(panel_of(a), spare.data());
         const Matrix<double> together = mutual_reach(a);
         for (const Range block : order.blocks()) {
             for (Index i = block.begin; i < n; ++i) {

@@ -1,4 +1,4 @@
-// Eigenvalues alone, eigenvectors, balancing and condition numbers.
+// Eigenvalues alone, eigenvectors and condition numbers.
 #include "balance/scaling.hpp"
 #include "tests/support/contracts.hpp"
 #include "tests/support/families.hpp"
@@ -12,18 +12,6 @@ Eigenpairs<T> both_sides(const Matrix<T>& a, const Tuning& tuning = {}, int thre
     return Driver<T>({.threads = threads, .left = true}, {tuning}).eig(a);
 }
 
-/// Similar to a random matrix, through a diagonal matrix that spans 2^`bits`.
-Matrix<double> unbalanced(Index n, int bits) {
-    const Matrix<double> r = random_matrix(n, 5);
-    return tabulate(n,
-                    [&](Index i, Index j) { return std::ldexp(r(i, j), int(bits * i / n - bits * j / n)); });
-}
-
-/// Its balanced form has eigenvectors that are useless for the matrix itself.
-Matrix<double> nearly_singular_companion(double constant) {
-    return {{-1, -1, constant}, {1, 0, 0}, {0, 1, 0}};
-}
-
 TEST(Eig, AskingForVectorsChangesNoBit) {
     for_each_type([]<class T>(T) {
         const auto expect_same = [](const Matrix<T>& a, const Tuning& tuning) {
@@ -33,9 +21,7 @@ TEST(Eig, AskingForVectorsChangesNoBit) {
                                            Driver<T>({.balance = false}, {tuning}).eigvals(a)))
                 << a.rows();
             const Eigenpairs<T> pairs = balanced.eig(a);
-            EXPECT_TRUE(
-                std::ranges::equal(pairs.eigenvalues, (pairs.stats.balanced ? balanced : plain).eigvals(a)))
-                << a.rows();
+            EXPECT_TRUE(std::ranges::equal(pairs.eigenvalues, balanced.eigvals(a))) << a.rows();
         };
         for (const Index n : {0, 1, 2, 3, 17, 97, 161, 500}) expect_same(random_matrix<T>(n, 1), {});
         for (const Family& family : families()) {
@@ -157,41 +143,18 @@ TEST(Eig, ConditionNumbers) {
     EXPECT_GT(eig(Matrix<double>{{1, 1}, {0, 1}}, {.condition = true}).condition[0], 1e15);
 }
 
-TEST(Balancing, SavesTheEigenvaluesOfABadlyScaledMatrix) {
-    const Matrix<double> a = unbalanced(30, 200);
-    EXPECT_TRUE(agrees_with_lapack(unbalanced(30, 0), eigvals(a)));
-    EXPECT_FALSE(agrees_with_lapack(unbalanced(30, 0), eigvals(a, {.balance = false})));
-}
-
-TEST(Balancing, HarmIsNoticedAndUndone) {
-    const Matrix<double> r = random_matrix(70, 1);
-    int undone = 0;
-    for (int exponent = 0; exponent < 60; exponent += 3) {
-        const Matrix<double> small = nearly_singular_companion(std::pow(10.0, -exponent));
-        // Beside a larger block, so that the residuals are estimated.
-        const Matrix<double> large = tabulate(70, [&](Index i, Index j) {
-            return j >= 3 ? r(i, j) / 64 : i < 3 ? small(i, j) : 0;
-        });
-        for (const Matrix<double>& shape : {small, large, Matrix<double>(view(small).transposed())}) {
-            for_each_type([&]<class T>(T) {
-                const Matrix<T> a = twisted<T>(shape);
-                const Eigenpairs<T> pairs = both_sides(a);
-                EXPECT_TRUE(are_eigenpairs(a, pairs)) << exponent;
-                Solver<T> solver;
-                solver.eigvals(a);
-                undone += solver.stats().balanced && !pairs.stats.balanced;
-            });
-        }
+TEST(Eig, FiniteEigenvaluesOfAHugeMatrix) {
+    // Its Schur form has the entry 2e308. The trace is 0.1, and so is the determinant.
+    const Matrix<double> a{{1e308, 1e308}, {-1e308, -0.9e308}};
+    EXPECT_THROW(schur(a), Overflow);
+    for (const Method method : {Method::tuned, Method::reference}) {
+        const Eigenpairs<double> pairs = eig(a, {.method = method, .left = true});
+        EXPECT_TRUE(are_eigenpairs(a, pairs));
+        EXPECT_EQ(eigvals(a, {.method = method}), pairs.eigenvalues);
+        EXPECT_LT(std::abs(pairs.eigenvalues[0] / 1e308 - std::complex(0.05, std::sqrt(0.0975))), 1e-14);
     }
-    EXPECT_GT(undone, 0);
-    EXPECT_TRUE(eig(unbalanced(100, 12)).stats.balanced);
-    EXPECT_FALSE(eig(unbalanced(100, 12), {.balance = false}).stats.balanced);
-}
-
-TEST(Balancing, OverflowBesideTheBlocksIsUndone) {
-    const Matrix<double> a{{1, 1e300, 1e300}, {0, 0, 1e-100}, {0, 1e100, 0}};
-    EXPECT_TRUE(are_eigenpairs(a, both_sides(a)));
-    EXPECT_NEAR(std::abs(eigvals(a)[2]), 1, 1e-15);
+    EXPECT_EQ(batch::eigvals(StackView<const double>(a, 1, 0)).eigenvalues(0, 0), eigvals(a)[0]);
+    EXPECT_THROW(eigvals(Matrix<double>{{1e308, 1e308}, {1e308, 1e308}}), Overflow);
 }
 
 TEST(Eig, TheLibraryMeasuresResiduals) {

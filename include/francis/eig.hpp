@@ -13,7 +13,7 @@ std::vector<Eigenvalue<ScalarOf<A>>> eigvals(const A& a, const Options& options 
     return {eigenvalues.begin(), eigenvalues.end()};
 }
 
-/// Eigenvalues with their vectors. If balancing spoils a vector, the problem is solved again without it.
+/// Eigenvalues with their vectors. A vector that balancing spoils is found again, for the same eigenvalue.
 template <MatrixLike A>
 Eigenpairs<ScalarOf<A>> eig(const A& a, const Options& options = {}) {
     return Solver<ScalarOf<A>>(options).eig(view(a));

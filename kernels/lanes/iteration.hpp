@@ -45,13 +45,12 @@ private:
         const L epsilon(epsilon_of<T>);
         for (Index i = end_ - 1; i > 0; --i) {
             const L c = abs(h_(i, i - 1));
-            const L d = abs(h_(i, i));
-            const L diagonal = abs(h_(i - 1, i - 1)) + d;
+            const L d = min(abs(h_(i - 1, i - 1)), abs(h_(i, i)));
+            const L diagonal = abs(h_(i - 1, i - 1)) + abs(h_(i, i));
             const L beside = abs(h_(i + 1, i)) + (i > 1 ? abs(h_(i - 1, i - 2)) : L(0));
             const L gap = max(abs(h_(i - 1, i - 1) - h_(i, i)), epsilon * d);
             const Mask<T> is_small = c <= epsilon * select(is_zero(diagonal), beside, diagonal);
-            const Mask<T> spares_eigenvalues =
-                is_zero(diagonal) | (abs(h_(i - 1, i)) * c <= epsilon * d * gap);
+            const Mask<T> spares_eigenvalues = abs(h_(i - 1, i)) * c <= epsilon * d * gap;
             const Mask<T> is_negligible = (is_small & spares_eigenvalues) | (c <= L(floor));
             h_(i, i - 1) = select(is_negligible & (position(i) <= last_), L(0), h_(i, i - 1));
         }

@@ -39,30 +39,45 @@ template <class T>
 struct Survey {
     FRANCIS_INLINE explicit Survey(LaneMatrix<T> a) {
         Lanes<T> thinnest(1);
+        Lanes<T> least(std::numeric_limits<T>::infinity());
         for (Index k = 0; k < a.order; ++k) {
             const CrossSums<T> sums(a, k);
             size += sums.column + abs(a(k, k));
             thinnest = min(thinnest, min(sums.row, sums.column));
+            least = min(least, min(sums.row, sums.column) + abs(a(k, k)));
         }
         is_ordinary = is_moderate<T>(size) & (thinnest > Lanes<T>(0));
+        is_graded = size > least * Lanes<T>(T(least_graded_spread * a.order));
     }
 
     Lanes<T> size = Lanes<T>(0);  ///< The sum of all magnitudes.
     /// It is finite, needs no extreme scaling, and has no eigenvalue that a permutation would isolate
     /// exactly.
     Mask<T> is_ordinary;
+    /// Some row or column is far smaller than the average. That takes the pivoting and the rotations of the
+    /// solver for one matrix.
+    Mask<T> is_graded;
 };
 
-/// Scales row and column k as `DiagonalScaling` does. Returns whether any lane changed.
+/// Scales row and column k as `DiagonalScaling` does. Returns the lanes that changed, and takes from `sound`
+/// those whose squares underflow.
 template <class T>
-FRANCIS_INLINE bool balance_index(LaneMatrix<T> a, Index k, Lanes<T>& factor, Mask<T> wanted) {
+FRANCIS_INLINE Mask<T> balance_index(LaneMatrix<T> a, Index k, Lanes<T>& factor, Mask<T>& sound) {
     using L = Lanes<T>;
-    const CrossSums<T> sums(a, k);
-    const L row = sums.row + abs(a(k, k));
-    const L column = sums.column + abs(a(k, k));
+    L row(0);
+    L column(0);
+    for (Index i = 0; i < a.order; ++i) {
+        row = multiply_add(a(k, i), a(k, i), row);
+        column = multiply_add(a(i, k), a(i, k), column);
+    }
+    sound = sound & (min(row, column) >= L(safe_square<T>));
+    // Most indices are even, and need no root.
+    if (!any(sound & (max(row, column) > L(4) * min(row, column)))) return Mask<T>(false);
+    row = sqrt(row);
+    column = sqrt(column);
     const L best = power_of_two_below<T>(sqrt(L(2) * row / column));
-    const Mask<T> gains = wanted & (column * best + row / best < L(T(0.95)) * (column + row));
-    if (!any(gains)) return false;
+    const Mask<T> gains = sound & (column * best + row / best < L(T(0.95)) * (column + row));
+    if (!any(gains)) return gains;
     const L step = select(gains, best, L(1));
     const L inverse = L(1) / step;
     for (Index i = 0; i < a.order; ++i) {
@@ -71,22 +86,22 @@ FRANCIS_INLINE bool balance_index(LaneMatrix<T> a, Index k, Lanes<T>& factor, Ma
         a(k, i) *= inverse;
     }
     factor *= step;
-    return true;
+    return gains;
 }
 
-/// A lane that one sweep leaves alone is left alone by the next. Returns the lanes whose factors are in
-/// range.
+/// A lane that one sweep leaves alone is left alone by the next. Returns the lanes of `sound` that have
+/// settled, on factors that are in range.
 template <class T>
-FRANCIS_INLINE Mask<T> balance_lanes(LaneMatrix<T> a, Lanes<T>* factors, Mask<T> wanted) {
+FRANCIS_INLINE Mask<T> balance_lanes(LaneMatrix<T> a, Lanes<T>* factors, Mask<T> sound) {
     constexpr int most_sweeps = 100;
     for (Index k = 0; k < a.order; ++k) factors[k] = Lanes<T>(1);
-    bool changed = true;
-    for (int sweep = 0; sweep < most_sweeps && changed; ++sweep) {
-        changed = false;
-        for (Index k = 0; k < a.order; ++k) changed |= balance_index(a, k, factors[k], wanted);
+    Mask<T> changed = sound;
+    for (int sweep = 0; sweep < most_sweeps && any(changed); ++sweep) {
+        changed = Mask<T>(false);
+        for (Index k = 0; k < a.order; ++k) changed = changed | balance_index(a, k, factors[k], sound);
     }
-    for (Index k = 0; k < a.order; ++k) wanted = wanted & is_moderate<T>(factors[k]);
-    return wanted;
+    for (Index k = 0; k < a.order; ++k) sound = sound & is_moderate<T>(factors[k]);
+    return sound & ~changed;
 }
 
 /// Adding zero turns -0 into 0.

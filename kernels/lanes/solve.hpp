@@ -37,7 +37,7 @@ FRANCIS_ROUTINE void solve_lanes(const LaneMatrices<T>& matrices) {
     // As large as is safe, so that even the square of a converging entry seldom underflows.
     const L unit = power_of_two_below<T>(survey.size) / L(largest_moderate<T>);
     scale_lanes(h, L(1) / unit);
-    sound = reduce_lanes(h, q, sound);
+    sound = reduce_lanes(h, q, sound & ~survey.is_graded);
     LaneIteration<T>(h, q, sound).run(matrices.most_sweeps).store_aligned(matrices.sweeps);
     scale_lanes(h, unit);
     if (q.data != nullptr) scale_lanes(q, L(1));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace francis {
 namespace {
@@ -66,6 +67,15 @@ void BlockTriangularOrder::find(Panel<T> a) {
     }
 }
 
+template <class T>
+void BlockTriangularOrder::split(Panel<T> h) {
+    order_.clear();
+    blocks_.clear();
+    for (Index begin = 0, end = 1; end <= h.rows; ++end) {
+        if (end == h.rows || h(end, end - 1) == T{}) blocks_.push_back({std::exchange(begin, end), end});
+    }
+}
+
 void BlockTriangularOrder::close_block(Index root) {
     const Index begin = std::ssize(order_);
     do {
@@ -82,43 +92,38 @@ bool BlockTriangularOrder::is_identity() const {
 }
 
 template <class T>
-void BlockTriangularOrder::apply(Context<T>& context, Panel<T> a) {
+void BlockTriangularOrder::apply(Panel<T> a, T* spare) {
     if (is_identity()) return;
     const Index n = a.rows;
     const Index* order = order_.data();
     // Follows each cycle of the column permutation, and permutes the rows as each column moves.
-    T* first = context.band(0, n, 1).data;
     const auto gather = [&](const T* source, T* destination) {
         for (Index i = 0; i < n; ++i) destination[i] = source[order[i]];
     };
     for (Index start = 0; start < n; ++start) vertex(start).number = 0;
     for (Index start = 0; start < n; ++start) {
         if (vertex(start).number == closed) continue;
-        std::copy_n(a.column(start), n, first);
+        std::copy_n(a.column(start), n, spare);
         for (Index j = start; vertex(j).number != closed; j = order[j]) {
-            gather(order[j] == start ? first : a.column(order[j]), a.column(j));
+            gather(order[j] == start ? spare : a.column(order[j]), a.column(j));
             vertex(j).number = closed;
         }
     }
 }
 
 template <class T>
-void BlockTriangularOrder::undo_on_rows(Context<T>& context, Panel<T> q) const {
-    if (is_identity()) return;
-    const Index* order = order_.data();
-    context.team.for_parts({0, q.cols}, context.tuning.product_grain, [&](Range part, int member) {
-        T* old = context.band(member, q.rows, 1).data;
-        for (Index j = part.begin; j < part.end; ++j) {
-            std::copy_n(q.column(j), q.rows, old);
-            for (Index i = 0; i < q.rows; ++i) q(order[i], j) = old[i];
-        }
-    });
+void BlockTriangularOrder::undo_on_rows(Panel<T> q, T* spare) const {
+    for (Index j = 0; j < q.cols; ++j) {
+        std::copy_n(q.column(j), q.rows, spare);
+        for (Index i = 0; i < q.rows; ++i) q(origin_of(i), j) = spare[i];
+    }
 }
 
-#define FRANCIS_INSTANTIATE(T)                                        \
-    template void BlockTriangularOrder::find(Panel<T>);               \
-    template void BlockTriangularOrder::apply(Context<T>&, Panel<T>); \
-    template void BlockTriangularOrder::undo_on_rows(Context<T>&, Panel<T>) const;
+#define FRANCIS_INSTANTIATE(T)                               \
+    template void BlockTriangularOrder::find(Panel<T>);      \
+    template void BlockTriangularOrder::split(Panel<T>);     \
+    template void BlockTriangularOrder::apply(Panel<T>, T*); \
+    template void BlockTriangularOrder::undo_on_rows(Panel<T>, T*) const;
 FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
 #undef FRANCIS_INSTANTIATE
 

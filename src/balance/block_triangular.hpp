@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "runtime/context.hpp"
+#include "kernels/panel.hpp"
 
 namespace francis {
 
@@ -18,19 +18,25 @@ public:
     template <class T>
     void find(Panel<T> a);
 
+    /// Keeps the order of the Hessenberg matrix `h`, and ends a block at each zero on its subdiagonal.
+    template <class T>
+    void split(Panel<T> h);
+
     /// The diagonal blocks of the permuted matrix, from the top.
     [[nodiscard]] std::span<const Range> blocks() const { return blocks_; }
 
     /// The original index that becomes k.
     [[nodiscard]] Index origin_of(Index k) const { return order_.empty() ? k : order_[std::size_t(k)]; }
 
-    /// a = pᵀ a p.
+    [[nodiscard]] bool is_identity() const;
+
+    /// a = pᵀ a p. `spare` has room for a column.
     template <class T>
-    void apply(Context<T>& context, Panel<T> a);
+    void apply(Panel<T> a, T* spare);
 
     /// q = p q.
     template <class T>
-    void undo_on_rows(Context<T>& context, Panel<T> q) const;
+    void undo_on_rows(Panel<T> q, T* spare) const;
 
 private:
     struct Vertex {
@@ -42,7 +48,6 @@ private:
 
     Vertex& vertex(Index i) { return vertices_[std::size_t(i)]; }
     void close_block(Index root);
-    [[nodiscard]] bool is_identity() const;
 
     std::vector<Vertex> vertices_;
     std::vector<Index> open_;

@@ -3,88 +3,145 @@
 #include <algorithm>
 #include <cmath>
 
+#include "balance/scaling.hpp"
+#include "dense/householder.hpp"
+
 namespace francis {
 namespace {
 
-/// Dense matrices settle in a few. Long chains can take thousands, for a gain that shrinks all the while.
-constexpr int most_sweeps = 100;
-
-/// The power of two to multiply a column by, and divide its row by, or 1 if that gains too little. The sums
-/// include the diagonal, which stops the scaling of nearly triangular matrices (James, Langou and Lowery,
-/// 2014).
-template <class R>
-R best_step(R column_sum, R row_sum, R so_far) {
-    // Any quotient of two factors is then in range.
-    constexpr int limit = std::numeric_limits<R>::max_exponent / 2 - 2;
-    const bool is_even = column_sum < 2 * row_sum && row_sum < 2 * column_sum;
-    if (is_even || !std::isnormal(column_sum) || !std::isnormal(row_sum)) return 1;
-    const auto wanted = int(std::lround((std::log2(row_sum) - std::log2(column_sum)) / 2));
-    const int used = std::ilogb(so_far);
-    const R step = std::scalbn(R{1}, std::clamp(wanted, -limit - used, limit - used));
-    return column_sum * step + row_sum / step < R(0.95) * (column_sum + row_sum) ? step : 1;
-}
-
+/// A row or a column.
 template <class T>
-Real<T> sum_of_magnitudes(const T* x, Index count, Index stride) {
-    Real<T> sum = 0;
-    for (Index k = 0; k < count; ++k) sum += magnitude(x[k * stride]);
-    return sum;
+struct Line {
+    T* data;
+    Index stride;
+
+    T& operator[](Index i) const { return data[i * stride]; }
+
+    [[nodiscard]] Range without_outer_zeros(Range range) const {
+        while (!range.empty() && (*this)[range.begin] == T{}) ++range.begin;
+        while (!range.empty() && (*this)[range.end - 1] == T{}) --range.end;
+        return range;
+    }
+
+    [[nodiscard]] double square_norm(Range range, int exponent) const {
+        double sum = 0;
+        for (Index i = range.begin; i < range.end; ++i) {
+            for (Index part = 0; part < parts_of<T>; ++part)
+                sum += square_modulus(scaled(double(part_of((*this)[i], part)), exponent));
+        }
+        return sum;
+    }
+
+    [[nodiscard]] double norm(Range range) const {
+        const double square = square_norm(range, 0);
+        if (square >= safe_square<double> && std::isfinite(square)) return std::sqrt(square);
+        const int exponent = square < 1 ? 600 : -600;
+        return scaled(std::sqrt(square_norm(range, exponent)), -exponent);
+    }
+};
+
+/// The power of two to multiply a column by, and divide its row by, or 0 if that gains too little. These are
+/// 2-norms and include the diagonal: otherwise Hessenberg and nearly triangular matrices are scaled to a
+/// slightly smaller norm and far worse conditioned eigenvalues (James, Langou and Lowery, 2014).
+int best_step(double column_norm, double row_norm) {
+    if (column_norm == 0 || row_norm == 0) return 0;
+    int column_exponent = 0;
+    int row_exponent = 0;
+    const bool rounds_up = std::frexp(row_norm, &row_exponent) > std::frexp(column_norm, &column_exponent);
+    const int step = (row_exponent - column_exponent + (rounds_up ? 1 : 0)) >> 1;
+    return scaled(column_norm, step) + scaled(row_norm, -step) < 0.95 * (column_norm + row_norm) ? step : 0;
 }
 
 }  // namespace
 
 template <class T>
-DiagonalScaling<T>::DiagonalScaling(Index n)
-    : factors_(std::size_t(n)), row_sums_(std::size_t(n)), column_sums_(std::size_t(n)) {}
+DiagonalScaling<T>::DiagonalScaling(Index n) : crosses_(std::size_t(n)), row_squares_(std::size_t(n)) {}
 
 template <class T>
-bool DiagonalScaling<T>::apply(Panel<T> a, std::span<const Range> blocks, const Monitor& monitor) {
-    std::fill_n(factors_.begin(), a.rows, Real<T>{1});
+bool DiagonalScaling<T>::apply(Panel<T> a, const BlockTriangularOrder& order, std::span<int> exponents,
+                               const Monitor& monitor) {
     bool changed = false;
-    for (const Range block : blocks) {
-        for (int k = 0; k < most_sweeps; ++k) {
-            if (!sweep(a.block(block, block), factors_.data() + block.begin, monitor)) break;
-            changed = true;
-        }
+    for (const Range block : order.blocks()) {
+        changed |= balance_block(a.block(block, block), crosses_.data() + block.begin, monitor);
         if (changed) scale_above(a, block);
     }
+    for (Index k = 0; k < a.rows; ++k)
+        exponents[std::size_t(order.origin_of(k))] = crosses_[std::size_t(k)].exponent;
     return changed;
+}
+
+/// A long chain, such as a companion matrix, takes thousands of sweeps, and is of little use half balanced.
+/// Each step lowers the Frobenius norm, so they end.
+template <class T>
+bool DiagonalScaling<T>::balance_block(Panel<T> block, Cross* crosses, const Monitor& monitor) {
+    survey(block, crosses);
+    for (bool changed = false;; changed = true) {
+        bool is_settled = true;
+        for (Index k = 0; k < block.rows; ++k) {
+            if (!crosses[k].is_due) continue;
+            monitor.throw_if_stopped();
+            if (balance_cross(block, crosses, k)) is_settled = false;
+        }
+        if (is_settled) return changed;
+    }
 }
 
 /// One pass down the columns finds the indices worth a look, so a balanced matrix is never read by rows.
 template <class T>
-bool DiagonalScaling<T>::sweep(Panel<T> block, Real<T>* factors, const Monitor& monitor) {
+void DiagonalScaling<T>::survey(Panel<T> block, Cross* crosses) {
     const Index n = block.rows;
-    Real<T>* rows = row_sums_.data();
-    Real<T>* columns = column_sums_.data();
-    std::fill_n(rows, n, Real<T>{0});
-    for (Index j = 0; j < n; ++j) {
-        columns[j] = sum_of_magnitudes(block.column(j), n, 1);
-        for (Index i = 0; i < n; ++i) rows[i] += magnitude(block(i, j));
-    }
-    bool changed = false;
+    Real<T>* rows = row_squares_.data();
+    squares_of_rows(block, rows);
     for (Index k = 0; k < n; ++k) {
-        if (best_step(columns[k], rows[k], factors[k]) == 1) continue;
-        monitor.throw_if_stopped();
-        const Real<T> step = best_step(sum_of_magnitudes(block.column(k), n, 1),
-                                       sum_of_magnitudes(&block(k, 0), n, block.stride), factors[k]);
-        if (step == 1) continue;
-        for (Index i = 0; i < n; ++i) {
-            if (i == k) continue;
-            block(i, k) *= step;
-            block(k, i) *= 1 / step;
-        }
-        factors[k] *= step;
-        changed = true;
+        const Real<T> column = sum_of_squares(block.column(k), n);
+        const bool is_even = column < 4 * rows[k] && rows[k] < 4 * column && column >= safe_square<T>;
+        crosses[k] = {.exponent = 0, .is_due = !is_even, .in_row = {0, n}, .in_column = {0, n}};
     }
-    return changed;
 }
 
+/// Returns whether it took a step.
 template <class T>
-void DiagonalScaling<T>::scale_above(Panel<T> a, Range block) const {
-    for (Index j = block.begin; j < block.end; ++j) {
-        for (Index i = 0; i < block.begin; ++i) a(i, j) *= factor(j) / factor(i);
-    }
+bool DiagonalScaling<T>::balance_cross(Panel<T> block, Cross* crosses, Index k) {
+    Cross& cross = crosses[k];
+    const Line<T> row{&block(k, 0), block.stride};
+    const Line<T> column{block.column(k), 1};
+    cross.in_row = row.without_outer_zeros(cross.in_row);
+    cross.in_column = column.without_outer_zeros(cross.in_column);
+    const int step = best_step(column.norm(cross.in_column), row.norm(cross.in_row));
+    cross.is_due = step != 0;
+    if (step == 0) return false;
+    const auto scale_line = [&](Line<T> line, Range range, int exponent) {
+        for (Index i = range.begin; i < range.end; ++i) {
+            if (i == k || line[i] == T{}) continue;
+            line[i] = scaled(line[i], exponent);
+            crosses[i].is_due = true;
+        }
+    };
+    scale_line(column, cross.in_column, step);
+    scale_line(row, cross.in_row, -step);
+    cross.exponent += step;
+    return true;
+}
+
+/// A factor common to a block's part of d changes only the entries beside it. So it is lowered until those
+/// above are no larger than the largest of them was.
+template <class T>
+void DiagonalScaling<T>::scale_above(Panel<T> a, Range block) {
+    Cross* crosses = crosses_.data();
+    const auto for_entries_above = [&](const auto& body) {
+        for (Index j = block.begin; j < block.end; ++j) {
+            for (Index i = 0; i < block.begin; ++i) {
+                if (a(i, j) != T{}) body(a(i, j), crosses[j].exponent - crosses[i].exponent);
+            }
+        }
+    };
+    const int highest = exponent_of(largest_magnitude<T>(a.block({0, block.begin}, block).view()));
+    int excess = 0;
+    for_entries_above([&](T entry, int exponent) {
+        excess = std::max(excess, exponent_of(magnitude(entry) / parts_of<T>) + exponent - highest);
+    });
+    for (Index j = block.begin; j < block.end; ++j) crosses[j].exponent -= excess;
+    for_entries_above([](T& entry, int exponent) { entry = scaled(entry, exponent); });
 }
 
 FRANCIS_INSTANTIATE_CLASS(DiagonalScaling);

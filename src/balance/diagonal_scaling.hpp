@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/panel.hpp"
+#include "balance/block_triangular.hpp"
 #include "runtime/monitor.hpp"
 
 namespace francis {
@@ -16,20 +16,30 @@ public:
     /// For matrices up to order n.
     explicit DiagonalScaling(Index n);
 
-    /// Balances each diagonal block of the block triangular `a`. Returns whether anything changed. Entries
-    /// beside the blocks can grow, and even overflow.
-    bool apply(Panel<T> a, std::span<const Range> blocks, const Monitor& monitor);
-
-    /// Entry k of d.
-    [[nodiscard]] Real<T> factor(Index k) const { return factors_[std::size_t(k)]; }
+    /// Balances each diagonal block of `a`, which has been put in `order`, and returns whether anything
+    /// changed. Entry i of d, in the original order, is 2 to the power `exponents[i]`, which can be far out
+    /// of the range of T. The Frobenius norm of `a` must be in range, and no entry grows past it.
+    bool apply(Panel<T> a, const BlockTriangularOrder& order, std::span<int> exponents,
+               const Monitor& monitor);
 
 private:
-    bool sweep(Panel<T> block, Real<T>* factors, const Monitor& monitor);
-    void scale_above(Panel<T> a, Range block) const;
+    /// A row and the column of the same index.
+    struct Cross {
+        int exponent;
+        /// Whether it may gain from a step.
+        bool is_due;
+        /// Outside these the entries are zero, which keeps the many sweeps over a band matrix cheap.
+        Range in_row;
+        Range in_column;
+    };
 
-    std::vector<Real<T>> factors_;
-    std::vector<Real<T>> row_sums_;
-    std::vector<Real<T>> column_sums_;
+    bool balance_block(Panel<T> block, Cross* crosses, const Monitor& monitor);
+    void survey(Panel<T> block, Cross* crosses);
+    static bool balance_cross(Panel<T> block, Cross* crosses, Index k);
+    void scale_above(Panel<T> a, Range block);
+
+    std::vector<Cross> crosses_;
+    std::vector<Real<T>> row_squares_;
 };
 
 }  // namespace francis

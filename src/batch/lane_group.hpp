@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "balance/scaling.hpp"
 #include "dense/panel_ops.hpp"
 #include "francis/stack.hpp"
 #include "qr/block_2x2.hpp"
@@ -49,8 +50,9 @@ public:
     /// Without q, only the diagonal blocks of t are right.
     [[nodiscard]] MatrixView<T> t(Index lane) const { return in_lane(matrices_.h, lane); }
     [[nodiscard]] MatrixView<T> q(Index lane) const { return in_lane(matrices_.q, lane); }
-    [[nodiscard]] T factor(Index lane, Index k) const {
-        return matrices_.factors != nullptr ? matrices_.factors[k * width_ + lane] : 1;
+    /// The power of two in entry k of the balancing.
+    [[nodiscard]] int exponent(Index lane, Index k) const {
+        return matrices_.factors != nullptr ? exponent_of(matrices_.factors[k * width_ + lane]) : 0;
     }
 
 private:

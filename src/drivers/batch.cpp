@@ -65,11 +65,7 @@ public:
         stats.threads = plan.members * plan.solver_threads;
         stats.pinned = session.pinned();
         if (options_.method == Method::tuned) stats.instruction_set = *overrides.instruction_set;
-        for (const BatchWorker<T>& worker : workers) {
-            stats.iterations += worker.totals().iterations;
-            stats.sweeps += worker.totals().sweeps;
-            stats.shifts += worker.totals().shifts;
-        }
+        for (const BatchWorker<T>& worker : workers) add_counts(stats, worker.totals());
     }
 
 private:

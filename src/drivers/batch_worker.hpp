@@ -3,11 +3,20 @@
 
 #include "batch/lane_group.hpp"
 #include "drivers/batch.hpp"
+#include "drivers/hermitian.hpp"
 #include "drivers/order_two.hpp"
 #include "drivers/spectrum.hpp"
 #include "runtime/dispatch.hpp"
 
 namespace francis {
+
+inline void add_counts(Statistics& totals, const Statistics& more) {
+    totals.iterations += more.iterations;
+    totals.sweeps += more.sweeps;
+    totals.shifts += more.shifts;
+    totals.relaxed_deflations += more.relaxed_deflations;
+    totals.repaired_vectors += more.repaired_vectors;
+}
 
 /// Small real matrices go through the lanes. The others, and those that the lanes give up on, go one by one
 /// through a solver that is kept.
@@ -26,7 +35,7 @@ public:
                        options.max_iterations > 0 ? options.max_iterations : default_iteration_limit(n_));
         if (problem.kind != Kind::eig) return;
         t_and_q_.reserve(n_, 2 * n_);
-        factors_.resize(std::size_t(n_));
+        balancing_.resize(std::size_t(n_));
     }
 
     /// Throws only what ends the whole call.
@@ -73,8 +82,9 @@ private:
         }
     }
 
-    /// Returns false if balancing did harm.
+    /// Returns false if balancing has left an eigenvalue without a vector.
     bool deliver_lane(Index lane, Index k) {
+        if (is_hermitian(problem_.a[k])) make_spectrum_real(lanes_->t(lane));
         if (problem_.kind == Kind::eig) return deliver_lane_pairs(lane, k);
         read_eigenvalues<T>(lanes_->t(lane), eigenvalues_of(k));
         if (problem_.kind == Kind::eigvals) return true;
@@ -84,16 +94,18 @@ private:
     }
 
     bool deliver_lane_pairs(Index lane, Index k) {
-        for (Index i = 0; i < n_; ++i) factors_[std::size_t(i)] = lanes_->factor(lane, i);
-        const bool is_balanced = std::ranges::any_of(factors_, [](Real<T> factor) { return factor != 1; });
+        for (Index i = 0; i < n_; ++i) balancing_[std::size_t(i)] = lanes_->exponent(lane, i);
+        const bool is_balanced = std::ranges::any_of(balancing_, [](int exponent) { return exponent != 0; });
         const Panel<T> both = t_and_q_.shaped(n_, 2 * n_);
         const BalancedSchur<T> schur{both.columns({0, n_}), both.columns({n_, 2 * n_}),
-                                     std::span(factors_).first(is_balanced ? factors_.size() : 0)};
+                                     std::span(balancing_).first(is_balanced ? balancing_.size() : 0)};
         copy(lanes_->t(lane), schur.t);
         copy(lanes_->q(lane), schur.q);
         const Eigenpairs<T>* pairs = driver_.finish_eig(problem_.a[k], schur);
-        if (pairs != nullptr) deliver_pairs(*pairs, k);
-        return pairs != nullptr;
+        if (pairs == nullptr) return false;
+        deliver_pairs(*pairs, k);
+        add_counts(totals_, driver_.stats());
+        return true;
     }
 
     void deliver_pairs(const Eigenpairs<T>& pairs, Index k) const {
@@ -113,10 +125,7 @@ private:
         } catch (const Overflow&) {
             fail(k, Status::overflow);
         }
-        const Statistics& stats = driver_.stats();
-        totals_.iterations += stats.iterations;
-        totals_.sweeps += stats.sweeps;
-        totals_.shifts += stats.shifts;
+        add_counts(totals_, driver_.stats());
     }
 
     void run_driver(Index k) {
@@ -151,7 +160,7 @@ private:
     Driver<T> driver_;
     std::optional<LaneGroup<T>> lanes_;
     PanelBuffer<T> t_and_q_;
-    std::vector<Real<T>> factors_;
+    std::vector<int> balancing_;
     Statistics totals_;
 };
 

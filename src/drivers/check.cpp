@@ -135,8 +135,11 @@ PairErrors backward_errors(MatrixView<const T> a, const Eigenpairs<T>& pairs, co
                                    "; they must be " + shape(n, std::ssize(values)));
             }
             ResidualMemory<Wide<T>> memory;
-            return Residuals<Wide<T>>(context, widened(a), largest, side, n, memory)
-                .worst(widened(vectors), values, epsilon_of<T>, options.stop);
+            Residuals<Wide<T>> residuals(context, widened(a), largest, side, n, memory);
+            double result = 0;
+            for (const double size : residuals.of_each(widened(vectors), values, epsilon_of<T>, options.stop))
+                result = std::isnan(size) || size > result ? size : result;
+            return result;
         };
         return PairErrors{worst(Side::right, pairs.right), worst(Side::left, pairs.left), residual_limit(n)};
     });

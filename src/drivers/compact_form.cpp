@@ -23,7 +23,7 @@ void with_reduction(Index n, const Work& work) {
 template <class T>
 void reduce_scaled(BlockedReduction<T>& reduction, Panel<T> a, Monitor& monitor) {
     const Real<T> largest = largest_magnitude<T>(a.view());
-    const int exponent = std::isfinite(largest) ? scaling_exponent(largest) : 0;
+    const int exponent = std::isfinite(largest) ? iteration_exponent(largest) : 0;
     scale(a.view(), exponent);
     {
         const FloatModes modes(FloatModes::flush_subnormals);
@@ -47,7 +47,7 @@ void reduce_to_compact_form(Panel<T> a, Range block, T* tau) {
     const Index order = block.size();
     with_reduction<T>(a.rows, [&](Context<T>& context, BlockedReduction<T>& reduction, Monitor& monitor) {
         reduce_scaled(reduction, a.block(block, block), monitor);
-        for (Index j = 0; j + 1 < order; ++j) tau[j] = reduction.tau(j, order);
+        reduction.read_tau(order, tau);
         if (order == a.rows) return;
         PanelBuffer<T> reflectors;
         const PanelBuffer<T> q(order, order);
@@ -69,8 +69,19 @@ void expand_compact_form(Panel<T> a, const T* tau) {
     });
 }
 
-#define FRANCIS_INSTANTIATE(T)                                 \
-    template void reduce_to_compact_form(Panel<T>, Range, T*); \
+template <class T>
+void complete_similarity(Panel<T> a, Range block, Panel<T> z, Panel<T> q) {
+    on_a_team<T>(a.rows, {}, [&](Context<T>& context) {
+        transform_beside_block(context, a, block, z, {});
+        context.team.for_parts({0, q.rows}, Context<T>::band_rows, [&](Range rows, int member) {
+            multiply_right(context, q.block(rows, block), z, member);
+        });
+    });
+}
+
+#define FRANCIS_INSTANTIATE(T)                                              \
+    template void complete_similarity(Panel<T>, Range, Panel<T>, Panel<T>); \
+    template void reduce_to_compact_form(Panel<T>, Range, T*);              \
     template void expand_compact_form(Panel<T>, const T*);
 FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
 #undef FRANCIS_INSTANTIATE

@@ -15,4 +15,9 @@ void reduce_to_compact_form(Panel<T> a, Range block, T* tau);
 template <class T>
 void expand_compact_form(Panel<T> a, const T* tau);
 
+/// For a diagonal block of `a` that has become zᴴ (the block) z: applies z to the rest of `a`, and to the
+/// same columns of q, which may be empty.
+template <class T>
+void complete_similarity(Panel<T> a, Range block, Panel<T> z, Panel<T> q);
+
 }  // namespace francis

@@ -1,5 +1,6 @@
 #include "drivers/driver.hpp"
 
+#include "drivers/hermitian.hpp"
 #include "drivers/matrix_storage.hpp"
 #include "drivers/order_two.hpp"
 #include "drivers/reference_path.hpp"
@@ -108,21 +109,35 @@ void Driver<T>::run(const Problem<T>& problem, Monitor& monitor) {
     monitor.throw_if_stopped();
     if (problem.a.rows == 0) return;
     const bool as_printed = options_.method == Method::paper;
+    is_hermitian_ = !as_printed && problem.task != Task::hessenberg &&
+                    is_hermitian<T>(problem.source.rows() > 0 ? problem.source : problem.a.view());
     if (options_.method == Method::tuned) {
         tuned_->run(problem, wants_pinning(options_.pinning), monitor, stats_);
     } else {
-        run_reference(problem, as_printed ? Safeguards::off : Safeguards::on, monitor);
+        run_reference(problem, as_printed ? Safeguards::off : Safeguards::on, monitor, stats_);
     }
+    if (is_hermitian_) make_spectrum_real(problem.a.view());
     if (problem.q.rows > 0) require_no_overflow<T>(problem.a.view(), problem.largest);
-    if (problem.task != Task::hessenberg) record_eigenvalues(problem.a.view());
+    if (problem.task != Task::hessenberg) record_eigenvalues(problem.a.view(), problem.exponent);
 }
 
 template <class T>
-void Driver<T>::record_eigenvalues(MatrixView<const T> t) {
+void Driver<T>::record_eigenvalues(MatrixView<const T> t, int exponent) {
     eigenvalues_.resize(std::size_t(t.rows()));
     read_eigenvalues(t, eigenvalues_.data());
+    scale(column_major(eigenvalues_.data(), t.rows(), 1), -exponent);
     if (std::all_of(eigenvalues_.begin(), eigenvalues_.end(), is_finite<Eigenvalue<T>>)) return;
     throw Overflow("an eigenvalue is too large for its type; scale the matrix down");
+}
+
+template <class T>
+Problem<T> Driver<T>::eigenproblem(Task task, MatrixView<const T> a) {
+    const Index n = a.rows();
+    const Real<T> largest = require_finite("a", a);
+    const int exponent = eigenproblem_exponent(largest, n);
+    prepare(n);
+    balancing_.resize(options_.balance && task == Task::schur ? std::size_t(n) : 0);
+    return {task, a_loan_.spare(n), {}, a, scaled(largest, exponent), exponent, balancing_};
 }
 
 template <class T>
@@ -130,9 +145,7 @@ std::span<const Eigenvalue<T>> Driver<T>::eigvals(MatrixView<const T> a, Task ta
     Monitor monitor(options_, stats_, a.rows());
     const FloatModes modes(FloatModes::standard);
     require_square("a", a);
-    const Real<T> largest = require_finite("a", a);
-    prepare(a.rows());
-    run({task, a_loan_.spare(a.rows()), {}, a, largest, options_.balance}, monitor);
+    run(eigenproblem(task, a), monitor);
     monitor.finish();
     return eigenvalues_;
 }

@@ -6,6 +6,7 @@
 
 #include "drivers/column_major.hpp"
 #include "drivers/tuned_path.hpp"
+#include "eigenvectors/inverse_iteration.hpp"
 #include "eigenvectors/residuals.hpp"
 #include "francis/results.hpp"
 
@@ -37,7 +38,7 @@ public:
     /// if the condition numbers need them.
     const Eigenpairs<T>& eig_kept(MatrixView<const T> a);
     /// The same from a decomposition of `a` that is at hand, whose t it overwrites. Null if the balancing in
-    /// that does harm.
+    /// that has left an eigenvalue without a vector.
     const Eigenpairs<T>* finish_eig(MatrixView<const T> a, const BalancedSchur<T>& schur);
 
     // In driver_reorder.cpp.
@@ -52,11 +53,16 @@ private:
     void prepare(Index n);
     void run(const Problem<T>& problem, Monitor& monitor);
     TunedPath<T>& tuned_path(Index n);
-    void record_eigenvalues(MatrixView<const T> t);
+    Problem<T> eigenproblem(Task task, MatrixView<const T> a);
+    /// For the Schur form of the matrix times 2 to the power `exponent`.
+    void record_eigenvalues(MatrixView<const T> t, int exponent = 0);
     bool try_eig(const Problem<T>& problem, Monitor& monitor);
     void find_pairs(const BalancedSchur<T>& schur, Monitor& monitor);
-    bool is_harmed(MatrixView<const T> a, Real<T> largest);
     Eigenpairs<T> hand_over_pairs();
+
+    // In driver_repair.cpp.
+    bool repair_vectors(MatrixView<const T> a, Monitor& monitor);
+    bool list_misfits(MatrixView<const T> a, Real<T> largest, Index rows, double limit);
 
     template <class Work>
     void on_team(Index n, const Work& work) {
@@ -72,10 +78,14 @@ private:
     ColumnMajorLoan<T> q_loan_;
     std::vector<Eigenvalue<T>> eigenvalues_;
     std::vector<SpectralBlock> blocks_;
-    std::vector<Real<T>> factors_;
+    std::vector<int> balancing_;
+    bool is_hermitian_ = false;
     Eigenpairs<T> pairs_;
     EigenvectorMemory<T> vector_memory_;
     ResidualMemory<T> residual_memory_;
+    /// The columns of the right vectors, and of the left ones, whose residuals are too large.
+    std::array<std::vector<Index>, 2> misfits_;
+    InverseIterationMemory<T> repair_memory_;
 };
 
 }  // namespace francis

@@ -1,8 +1,10 @@
 // The calls that find eigenvectors.
 #include "drivers/driver.hpp"
+#include "drivers/hermitian.hpp"
 #include "drivers/matrix_storage.hpp"
 #include "drivers/spectrum.hpp"
 #include "drivers/validate.hpp"
+#include "eigenvectors/normal_form.hpp"
 
 namespace francis {
 namespace {
@@ -49,10 +51,9 @@ const Eigenpairs<T>& Driver<T>::eig_kept(MatrixView<const T> a) {
     if (options_.method == Method::paper) {
         throw InvalidInput("eigenvectors need standard 2 x 2 blocks, which the paper's method does not give");
     }
-    const Real<T> largest = require_finite("a", a);
-    prepare(n);
-    Problem<T> problem{Task::schur, a_loan_.spare(n), q_loan_.spare(n), a, largest, options_.balance};
-    while (!try_eig(problem, monitor)) problem.balances = false;
+    Problem<T> problem = eigenproblem(Task::schur, a);
+    problem.q = q_loan_.spare(n);
+    while (!try_eig(problem, monitor)) problem.balancing = {};
     monitor.finish();
     return pairs_;
 }
@@ -60,50 +61,24 @@ const Eigenpairs<T>& Driver<T>::eig_kept(MatrixView<const T> a) {
 template <class T>
 const Eigenpairs<T>* Driver<T>::finish_eig(MatrixView<const T> a, const BalancedSchur<T>& schur) {
     Monitor monitor(options_, stats_, a.rows());
+    is_hermitian_ = is_hermitian(a);
     record_eigenvalues(schur.t.view());
     find_pairs(schur, monitor);
-    return !schur.d.empty() && is_harmed(a, largest_magnitude(a)) ? nullptr : &pairs_;
+    return schur.balancing.empty() || repair_vectors(a, monitor) ? &pairs_ : nullptr;
 }
 
-/// Returns false if balancing did harm.
+/// Returns false if balancing has moved an eigenvalue so far that no vector fits it.
 template <class T>
 bool Driver<T>::try_eig(const Problem<T>& problem, Monitor& monitor) {
     monitor.enter(Phase::balance);
     monitor.begin_stage(0, schur_share);
-    try {
-        run(problem, monitor);
-        if (stats_.balanced) require_no_overflow<T>(problem.a.view(), std::numeric_limits<Real<T>>::max());
-    } catch (const Overflow&) {
-        if (!stats_.balanced) throw;
-        return false;
-    }
-    factors_.reserve(std::size_t(problem.a.rows));
-    factors_.resize(stats_.balanced ? std::size_t(problem.a.rows) : 0);
-    if (stats_.balanced) tuned_->read_balancing_factors(factors_);
+    stats_.repaired_vectors = 0;
+    run(problem, monitor);
     monitor.begin_stage(schur_share, 1);
-    find_pairs({problem.a, problem.q, factors_}, monitor);
-    if (stats_.balanced && is_harmed(problem.source, problem.largest)) return false;
+    find_pairs({problem.a, problem.q, stats_.balanced ? problem.balancing : std::span<int>{}}, monitor);
+    const bool fits = !stats_.balanced || repair_vectors(problem.source, monitor);
     monitor.throw_if_stopped();
-    return true;
-}
-
-/// Undoing the scaling can magnify a vector's error without bound (Watkins, 2006), so measure it against the
-/// matrix itself. A third of the limit leaves room for the estimate to fall short.
-template <class T>
-bool Driver<T>::is_harmed(MatrixView<const T> a, Real<T> largest) {
-    const Index n = a.rows();
-    bool harmed = false;
-    on_team(n, [&](Context<T>& context) {
-        for (const Side side : {Side::right, Side::left}) {
-            const auto& vectors = side == Side::right ? pairs_.right : pairs_.left;
-            if (harmed || vectors.cols() == 0) continue;
-            Residuals<T> residuals(context, a, largest, side, std::min(n, Residuals<T>::sketch_rows),
-                                   residual_memory_);
-            harmed = !(residuals.worst(vectors, pairs_.eigenvalues, epsilon_of<T>, options_.stop) <=
-                       residual_limit(n) / 3);
-        }
-    });
-    return harmed;
+    return fits;
 }
 
 template <class T>
@@ -113,6 +88,7 @@ Eigenpairs<T> Driver<T>::eigenvectors(MatrixView<const T> t, MatrixView<const T>
     const FloatModes modes(FloatModes::standard);
     require_decomposition(t, q);
     validate(options_.select, n);
+    is_hermitian_ = false;
     record_eigenvalues(t);
     const BalancedSchur<T> schur{a_loan_.spare(n), q_loan_.spare(n), {}};
     copy(t, schur.t);
@@ -138,6 +114,8 @@ void Driver<T>::find_pairs(const BalancedSchur<T>& schur, Monitor& monitor) {
     const bool needs_right = options_.right || options_.condition;
     const bool needs_left = options_.left || options_.condition;
     scale(schur.t.view(), scaling_exponent(largest_magnitude<T>(schur.t.view())));
+    if (is_hermitian_ || is_normal_but_for_rounding(schur.t, schur.q, vector_memory_.scales))
+        make_normal(schur.t);
     const auto find = [&](Side side, Matrix<Complex<T>>& vectors) {
         if (vectors.rows() != n || vectors.cols() != count)
             vectors = MatrixStorage::uninitialised<Complex<T>>(n, count);

@@ -1,7 +1,10 @@
 // What the tuned path and the reference have in common.
 #pragma once
 
-#include "kernels/panel.hpp"
+#include <span>
+
+#include "balance/scaling.hpp"
+#include "dense/panel_ops.hpp"
 #include "runtime/monitor.hpp"
 
 namespace francis {
@@ -19,8 +22,16 @@ struct Problem {
     MatrixView<const T> source;
     /// The largest magnitude among them.
     Real<T> largest;
-    /// Whether the tuned path may scale rows and columns.
-    bool balances = false;
+    /// The copy is multiplied by 2 to this power, which `largest` already includes.
+    int exponent = 0;
+    /// Receives the exponents of the balancing. If it is empty, rows and columns are not scaled.
+    std::span<int> balancing{};
+
+    /// Fills some columns of `a` from the source.
+    void load(Range columns) const {
+        copy(source.block(0, columns.begin, source.rows(), columns.size()), a.columns(columns));
+        scale(a.columns(columns).view(), exponent);
+    }
 };
 
 }  // namespace francis

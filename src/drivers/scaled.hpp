@@ -1,6 +1,9 @@
 // Runs a phase on a matrix whose magnitude has been brought into the safe range.
 #pragma once
 
+#include <algorithm>
+#include <span>
+
 #include "balance/scaling.hpp"
 #include "kernels/panel.hpp"
 #include "qr/block_2x2.hpp"
@@ -9,18 +12,39 @@
 
 namespace francis {
 
-/// `largest` is the largest magnitude in `a`. Returns whether scaling back may have underflowed.
+/// For a block triangular `a` whose largest magnitude is `largest`. No phase adds an entry of one diagonal
+/// block to any outside it, so each takes a scale of its own, and a huge one costs a tiny one nothing.
+/// `exponents` has room for an entry for each. Returns whether scaling back may have underflowed.
 template <class T, class Work>
-bool with_scaling(Panel<T> a, Real<T> largest, FloatModes::Bits modes, Monitor& monitor, const Work& work) {
-    const int exponent = scaling_exponent(largest);
-    scale(a.view(), exponent);
+bool with_scaled_blocks(Panel<T> a, Real<T> largest, std::span<const Range> blocks, std::span<int> exponents,
+                        FloatModes::Bits modes, Monitor& monitor, const Work& work) {
+    const int beside = iteration_exponent(largest);
+    for (std::size_t k = 0; k < blocks.size(); ++k) {
+        const MatrixView<T> block = a.block(blocks[k], blocks[k]).view();
+        exponents[k] = blocks.size() == 1 ? beside : iteration_exponent(largest_magnitude<T>(block));
+    }
+    const auto scale_all = [&](int sign) {
+        for (std::size_t k = 0; k < blocks.size(); ++k) {
+            scale(a.block({0, blocks[k].begin}, blocks[k]).view(), sign * beside);
+            scale(a.block(blocks[k], blocks[k]).view(), sign * exponents[k]);
+        }
+    };
+    scale_all(1);
     {
         const FloatModes scope(modes);
         work();
     }
     monitor.enter(Phase::balance);
-    scale(a.view(), -exponent);
-    return exponent > 0;
+    scale_all(-1);
+    return std::ranges::any_of(exponents.first(blocks.size()), [](int exponent) { return exponent > 0; });
+}
+
+/// The same for a matrix that is taken as one block.
+template <class T, class Work>
+bool with_scaling(Panel<T> a, Real<T> largest, FloatModes::Bits modes, Monitor& monitor, const Work& work) {
+    const Range whole{0, a.rows};
+    int exponent = 0;
+    return with_scaled_blocks(a, largest, {&whole, 1}, {&exponent, 1}, modes, monitor, work);
 }
 
 /// If the upper entry of a 2×2 block has underflowed, the block is lower triangular and must be turned over.

@@ -1,5 +1,6 @@
 #include "drivers/tuned_path.hpp"
 
+#include "balance/orientation.hpp"
 #include "drivers/scaled.hpp"
 #include "hessenberg/window_reduction.hpp"
 #include "qr/double_shift.hpp"
@@ -19,6 +20,7 @@ TunedPath<T>::TunedPath(const kernels::Table<T>& table, const Tuning& tuning, in
     : context_(table, tuning, threads, n),
       permutation_(n),
       scaling_(n),
+      block_exponents_(std::size_t(n)),
       window_(table, std::min(n, tuning.small_order), Accumulate::transformations) {
     if (n > tuning.unblocked_order) reduction_.emplace(context_, n);
     if (n > tuning.small_order) qr_.emplace(context_, n);
@@ -27,20 +29,13 @@ TunedPath<T>::TunedPath(const kernels::Table<T>& table, const Tuning& tuning, in
 template <class T>
 void TunedPath<T>::run(const Problem<T>& problem, bool pin, Monitor& monitor, Statistics& stats) {
     on_team(problem.a.rows, pin, stats, [&](Context<T>& /*context*/) {
-        const MatrixView<const T> source = problem.source;
-        context_.team.for_parts(
-            {0, source.cols()}, context_.tuning.product_grain, [&](Range part, int /*member*/) {
-                copy(source.block(0, part.begin, source.rows(), part.size()), problem.a.columns(part));
-            });
+        context_.team.for_parts({0, problem.source.cols()}, context_.tuning.product_grain,
+                                [&](Range part, int /*member*/) { problem.load(part); });
         if (problem.task == Task::schur) return solve_by_blocks(problem, monitor, stats);
         monitor.begin_block(1);
+        if (problem.task == Task::hessenberg_to_schur) return solve_hessenberg(problem, monitor);
         solve_block(problem.task, problem.a, problem.q, problem.largest, monitor);
     });
-}
-
-template <class T>
-void TunedPath<T>::read_balancing_factors(std::span<Real<T>> d) const {
-    for (Index k = 0; k < std::ssize(d); ++k) d[std::size_t(permutation_.origin_of(k))] = scaling_.factor(k);
 }
 
 template <class T>
@@ -48,9 +43,10 @@ void TunedPath<T>::solve_by_blocks(const Problem<T>& problem, Monitor& monitor, 
     const Panel<T> a = problem.a;
     const Panel<T> q = problem.q;
     permutation_.find(a);
-    permutation_.apply(context_, a);
+    permutation_.apply(a, context_.band(0, a.rows, 1).data);
     const auto blocks = permutation_.blocks();
-    stats.balanced = problem.balances && scaling_.apply(a, blocks, monitor);
+    stats.balanced =
+        !problem.balancing.empty() && scaling_.apply(a, permutation_, problem.balancing, monitor);
     const bool is_reducible = blocks.size() > 1;
     if (is_reducible) set_identity(context_, q);
 
@@ -69,7 +65,19 @@ void TunedPath<T>::solve_by_blocks(const Problem<T>& problem, Monitor& monitor, 
         if (is_reducible && z.rows > 0) transform_beside_block(context_, a, block, z, monitor.stop_token());
         monitor.throw_if_stopped();
     }
-    permutation_.undo_on_rows(context_, q);
+    if (permutation_.is_identity()) return;
+    context_.team.for_parts({0, q.cols}, context_.tuning.product_grain, [&](Range part, int member) {
+        permutation_.undo_on_rows(q.columns(part), context_.band(member, q.rows, 1).data);
+    });
+}
+
+template <class T>
+void TunedPath<T>::solve_hessenberg(const Problem<T>& problem, Monitor& monitor) {
+    permutation_.split(problem.a);
+    const bool underflow = with_scaled_blocks(
+        problem.a, problem.largest, permutation_.blocks(), block_exponents_, FloatModes::flush_subnormals,
+        monitor, [&] { run_phases(problem.task, problem.a, problem.q, monitor); });
+    if (underflow) restore_standard_blocks(problem.a, problem.q);
 }
 
 template <class T>
@@ -93,13 +101,15 @@ void TunedPath<T>::run_phases(Task task, Panel<T> a, Panel<T> q, Monitor& monito
     }
     if (is_blocked && !iterates) return;
     monitor.enter(reduces && !is_blocked ? Phase::hessenberg : Phase::qr);
-    if (a.rows > tuning.small_order) return qr_->run(a, q, monitor, true);
+    if (a.rows > tuning.small_order)
+        return with_large_end_first(a, a.rows, q, [&] { qr_->run(a, q, monitor, true); });
 
     const Window<T> w = window_.load(a, q.rows > 0 ? Accumulate::transformations : Accumulate::nothing);
     reduces && !is_blocked ? reduce_window(context_.kernels, w, w.order) : copy_conjugate(q, w.z_conjugate());
     if (iterates) {
         monitor.enter(Phase::qr);
-        double_shift_qr(context_.kernels, w, monitor);
+        with_large_end_first(w, w.order, w.z_conjugate(),
+                             [&] { double_shift_qr(context_.kernels, w, monitor); });
     }
     window_.store(w, a);
     copy_conjugate(w.z_conjugate(), q);

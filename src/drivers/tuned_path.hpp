@@ -31,19 +31,18 @@ public:
         work(context_);
     }
 
-    /// The d for which the last run, if it balanced, solved d⁻¹ a d.
-    void read_balancing_factors(std::span<Real<T>> d) const;
-
     Team& team() { return context_.team; }
 
 private:
     void solve_by_blocks(const Problem<T>& problem, Monitor& monitor, Statistics& stats);
     void solve_block(Task task, Panel<T> a, Panel<T> q, Real<T> largest, Monitor& monitor);
+    void solve_hessenberg(const Problem<T>& problem, Monitor& monitor);
     void run_phases(Task task, Panel<T> a, Panel<T> q, Monitor& monitor);
 
     Context<T> context_;
     BlockTriangularOrder permutation_;
     DiagonalScaling<T> scaling_;
+    std::vector<int> block_exponents_;
     WindowBuffer<T> window_;
     /// Only where n is not small.
     std::optional<BlockedReduction<T>> reduction_;

@@ -1,5 +1,6 @@
 #include "eigenvectors/eigenvectors.hpp"
 
+#include "dense/mirror.hpp"
 #include "eigenvectors/normalise.hpp"
 #include "eigenvectors/substitution.hpp"
 
@@ -7,16 +8,6 @@ namespace francis {
 namespace {
 
 using kernels::Update;
-
-/// Mirrors t in its antidiagonal. The result is a Schur form too, and its right eigenvectors, reversed and
-/// conjugated, are the left ones of t.
-template <class T>
-void mirror(Panel<T> t) {
-    const Index last = t.rows - 1;
-    for (Index j = 0; j < last; ++j) {
-        for (Index i = 0; i <= j + 1 && i + j < last; ++i) std::swap(t(i, j), t(last - j, last - i));
-    }
-}
 
 using Group = std::span<const WantedBlock>;
 
@@ -117,13 +108,23 @@ private:
         for (Index i = 0; i < own.rows; ++i) {
             Complex<T> entry = own(i, 0);
             if (own.cols == 2) entry.imag(std::real(is_left ? -own(i, 1) : own(i, 1)));
-            const Real<T> factor = schur_.d.empty() ? 1 : schur_.d[std::size_t(i)];
-            v[std::size_t(i)] = is_left ? entry / factor : entry * factor;
+            v[std::size_t(i)] = entry;
         }
+        if (!schur_.balancing.empty()) undo_balancing(v);
         normalise(v);
-        if (own.cols == 1) return;
-        std::transform(v.begin(), v.end(), vectors_.column(column + 1),
-                       [](Complex<T> entry) { return Complex<T>(entry.real(), 0 - entry.imag()); });
+        if (own.cols == 2) write_conjugate(v, vectors_.column(column + 1));
+    }
+
+    /// The factors can be out of range, so the largest product is brought to 1 as they are applied.
+    void undo_balancing(std::span<Complex<T>> v) const {
+        const auto exponent = [&](std::size_t i) {
+            return side_ == Side::left ? -schur_.balancing[i] : schur_.balancing[i];
+        };
+        int highest = std::numeric_limits<int>::min() / 2;
+        for (std::size_t i = 0; i < v.size(); ++i) {
+            if (magnitude(v[i]) != 0) highest = std::max(highest, exponent_of(magnitude(v[i])) + exponent(i));
+        }
+        for (std::size_t i = 0; i < v.size(); ++i) v[i] = scaled(v[i], exponent(i) - highest);
     }
 
     const Context<T>& context_;
@@ -140,8 +141,9 @@ template <class T>
 void find_eigenvectors(Context<T>& context, const BalancedSchur<T>& schur,
                        std::span<const SpectralBlock> chosen, Side side, Panel<Complex<T>> vectors,
                        EigenvectorMemory<T>& memory, Monitor& monitor) {
-    if (side == Side::left) mirror(schur.t);
-    auto& [wanted, groups, products] = memory;
+    // The right eigenvectors of the mirror image, reversed and conjugated, are the left ones of t.
+    if (side == Side::left) mirror(schur.t, schur.t.rows);
+    auto& [wanted, groups, products, scales] = memory;
     list_wanted(chosen, side, schur.t.rows, wanted);
     cut_into_groups(wanted, context.tuning.vector_group, groups);
     const GroupSolver<T> solver(context, schur, side, vectors, products);

@@ -18,7 +18,7 @@ template <class T>
 struct BalancedSchur {
     Panel<T> t;
     Panel<T> q;
-    std::span<const Real<T>> d;  ///< Empty for the identity.
+    std::span<const int> balancing;  ///< The powers of two in d, or empty for the identity.
 };
 
 /// A block of the form that is substituted in, and the first column that it fills in the result.
@@ -33,6 +33,7 @@ struct EigenvectorMemory {
     std::vector<WantedBlock> wanted;
     std::vector<std::span<const WantedBlock>> groups;
     PanelBuffer<T> products;
+    std::vector<double> scales;
 };
 
 /// A normalised vector in `vectors` for each row of the `chosen` blocks, which are in the order of the

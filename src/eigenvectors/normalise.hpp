@@ -43,4 +43,11 @@ void normalise(std::span<std::complex<R>> v) {
     *lead = modulus;
 }
 
+/// Writes the second vector of a conjugate pair, with no -0 in it.
+template <class R>
+void write_conjugate(std::span<std::complex<R>> v, std::complex<R>* partner) {
+    std::transform(v.begin(), v.end(), partner,
+                   [](std::complex<R> entry) { return std::complex<R>(entry.real(), 0 - entry.imag()); });
+}
+
 }  // namespace francis

@@ -50,9 +50,9 @@ public:
         multiply_w_and(a);
     }
 
-    /// The largest among the vectors, relative to ‖a‖_F and in units of `epsilon`.
-    double worst(MatrixView<const Complex<T>> vectors, std::span<const Complex<T>> values, double epsilon,
-                 const std::stop_token& stop) {
+    /// The residual of each vector, relative to ‖a‖_F and in units of `epsilon`.
+    std::span<const double> of_each(MatrixView<const Complex<T>> vectors, std::span<const Complex<T>> values,
+                                    double epsilon, const std::stop_token& stop) {
         std::vector<double>& squares = memory_.squares;
         squares.assign(values.size(), 0);
         context_.team.for_parts({0, vectors.cols()}, band, [&](Range part, int member) {
@@ -60,9 +60,8 @@ public:
             measure(vectors.block(0, part.begin, n_, part.size()), values.data() + part.begin,
                     squares.data() + part.begin, member);
         });
-        double worst = 0;
-        for (const double square : squares) worst = std::isnan(square) || square > worst ? square : worst;
-        return worst == 0 ? 0 : std::sqrt(worst / square_norm_) / epsilon;
+        for (double& entry : squares) entry = entry == 0 ? 0 : std::sqrt(entry / square_norm_) / epsilon;
+        return squares;
     }
 
 private:

@@ -1,6 +1,8 @@
 // Blocked Householder reduction to Hessenberg form (Dongarra, Hammarling and Sorensen, 1989), and its Q.
 #pragma once
 
+#include <vector>
+
 #include "dense/packed_factor.hpp"
 #include "hessenberg/panel_reduction.hpp"
 
@@ -18,8 +20,8 @@ public:
     /// Multiplies out the reflectors that `reduce` left in `h`, and clears them.
     void form_q(Panel<T> h, Panel<T> q, Monitor& monitor);
 
-    /// The τ of the reflector that `reduce` made from column j, in a matrix of order n.
-    [[nodiscard]] T tau(Index j, Index n) const;
+    /// Writes a τ for each column but the last, after `reduce` on a matrix of order n.
+    void read_tau(Index n, T* tau) const;
 
     /// Prepares `form_q` for the reflectors I - τ v vᴴ of some other reduction, stored as `reduce` leaves
     /// them.
@@ -35,12 +37,15 @@ private:
     };
 
     [[nodiscard]] Index panel_width(Index n) const;
-    [[nodiscard]] Step step_at(Index first_column, Index n) const;
+    [[nodiscard]] Range full_panel(Index first_column, Index n) const;
+    [[nodiscard]] Step step_for(Range columns, Index n) const;
+    [[nodiscard]] bool is_even(const Step& step) const;
     [[nodiscard]] Panel<T> times_t(const Step& step) const;
     static void load_reflectors(Panel<T> h, const Step& step);
-    void update_trailing_columns(Panel<T> a, const Step& step, const Monitor& monitor);
+    void update_each_side_in_turn(Panel<T> a, const Step& step, const Monitor& monitor);
+    void update_both_sides_at_once(Panel<T> a, const Step& step, const Monitor& monitor);
     void update_rows_above(Panel<T> a, const Step& step, const Monitor& monitor);
-    void reflect_q(Panel<T> q, const Step& step, const Monitor& monitor);
+    void subtract_projection(Panel<T> a, Panel<T> left, Panel<T> right, const Monitor& monitor);
 
     Context<T>& context_;
     Index widest_;
@@ -53,6 +58,9 @@ private:
     PanelBuffer<T> weights_;
     PackedFactor<T> tall_;
     PackedFactor<T> wide_;
+    Buffer<Real<T>> squares_;
+    /// The columns of each panel. One can end early.
+    std::vector<Range> panels_;
 };
 
 }  // namespace francis

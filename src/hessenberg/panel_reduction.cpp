@@ -36,11 +36,12 @@ PanelReduction<T>::PanelReduction(Context<T>& context, Index n, Index widest_pan
       multiples_(widest_panel),
       overlaps_(widest_panel),
       head_row_(widest_panel),
-      weights_(context.tuning.pass_parts) {}
+      weights_(context.tuning.pass_parts),
+      y_squares_(widest_panel) {}
 
 template <class T>
-void PanelReduction<T>::reduce(Panel<T> a, Range panel, const PanelFactors<T>& factors, Panel<T> scratch,
-                               const Monitor& monitor) {
+Index PanelReduction<T>::reduce(Panel<T> a, Range panel, const PanelFactors<T>& factors, Panel<T> scratch,
+                                const Monitor& monitor) {
     const bool reads_halves = a.rows >= StaircasePass<T>::least_order(context_.tuning);
     if (reads_halves) staircase_.begin_panel(a, panel, factors, scratch);
     for (Index k = 0; k < panel.size(); ++k) {
@@ -65,8 +66,22 @@ void PanelReduction<T>::reduce(Panel<T> a, Range panel, const PanelFactors<T>& f
             pass_over_whole(request);
         }
         monitor.throw_if_stopped();
+        if (has_cancelled(request) && k + 1 < panel.size()) return k + 1;
     }
     if (reads_halves) staircase_.end_panel();
+    return panel.size();
+}
+
+/// Every pass reads the matrix as it was before the panel. Once the reflectors have taken most of its norm,
+/// as the first does from a matrix of rank one, each further product is the small difference of large terms,
+/// and adds their rounding errors anew. The matrix is then better updated first.
+template <class T>
+bool PanelReduction<T>::has_cancelled(const PassRequest<T>& request) {
+    y_squares_[request.k] = sum_of_squares(request.y(), request.a.rows);
+    if (request.tau == 0) return false;
+    Real<T> terms = 0;
+    for (Index i = 0; i < request.k; ++i) terms += square_modulus(request.overlaps[i]) * y_squares_[i];
+    return terms / 16 > y_squares_[request.k];
 }
 
 template <class T>

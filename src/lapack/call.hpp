@@ -99,8 +99,8 @@ struct EigenvalueArrays {
     }
 
     template <class Values>
-    void assign(const Values& all) const {
-        for (Index k = 0; k < std::ssize(all); ++k) set(k, all[std::size_t(k)]);
+    void assign(const Values& all, Index first = 0) const {
+        for (Index k = 0; k < std::ssize(all); ++k) set(first + k, all[std::size_t(k)]);
     }
 
     /// For callers who do not look at INFO.

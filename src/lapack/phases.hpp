@@ -57,6 +57,18 @@ void clear_unreferenced(Panel<T> h, Range block) {
     }
 }
 
+/// Only the block is checked and scaled. Balancing can leave any number at all beside it. q may be empty.
+template <class T>
+void solve_inner_block(Driver<T>& driver, Panel<T> t, Range block, Panel<T> q) {
+    const Index order = block.size();
+    if (order == q.rows) return void(driver.in_place(Task::hessenberg_to_schur, t.view(), q.view()));
+    const PanelBuffer<T> spare(order, order);
+    const Panel<T> z = spare.shaped(order, order);
+    make_identity(z);
+    driver.in_place(Task::hessenberg_to_schur, t.block(block, block).view(), z.view());
+    if (order < t.rows && order > 1) complete_similarity(t, block, z, q);
+}
+
 template <class T>
 void hseqr(Call call, const char* job, const char* compz, int n, int ilo, int ihi, T* h, int ldh,
            EigenvalueArrays<T> w, T* z, int ldz, T* work, int lwork) {
@@ -71,22 +83,22 @@ void hseqr(Call call, const char* job, const char* compz, int n, int ilo, int ih
     call.require(10 + extra, ldz >= std::max(1, wants_z ? n : 1));
     if (!call.accept_workspace(12 + extra, work, lwork, n) || n == 0) return;
     const Panel<T> t = square(h, n, ldh);
-    clear_unreferenced(t, {ilo - 1, ihi});
+    const Range block{ilo - 1, ihi};
+    clear_unreferenced(t, block);
     for (Index k = 0; k < n; ++k) w.set(k, t(k, k));
     const bool succeeded = call.run(ihi, [&] {
         Driver<T> driver(Options{});
+        const Panel<T> q = wants_z ? square(z, n, ldz) : Panel<T>{};
+        if (is_letter(compz, 'I')) make_identity(q);
         if (wants_t || wants_z) {
-            const PanelBuffer<T> spare(wants_z ? 0 : n, wants_z ? 0 : n);
-            const Panel<T> q = wants_z ? square(z, n, ldz) : spare.shaped(n, n);
-            if (!is_letter(compz, 'V')) make_identity(q);
-            driver.in_place(Task::hessenberg_to_schur, t.view(), q.view());
+            solve_inner_block(driver, t, block, q);
         } else {
-            driver.eigvals(t.view(), Task::hessenberg_to_schur);
+            driver.eigvals(t.block(block, block).view(), Task::hessenberg_to_schur);
         }
-        w.assign(driver.eigenvalues());
+        w.assign(driver.eigenvalues(), block.begin);
         return 0;
     });
-    if (!succeeded) w.spoil({ilo - 1, ihi});
+    if (!succeeded) w.spoil(block);
 }
 
 }  // namespace francis::lapack

@@ -3,6 +3,7 @@
 // Indices count from 0 here and from 1 in the paper. As there, the block s..e includes both ends.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <limits>
 #include <optional>
@@ -19,9 +20,23 @@ MatrixView<T> slice(MatrixView<T> a, Index i0, Index i1, Index j0, Index j1) {
     return a.block(i0, j0, i1 - i0 + 1, j1 - j0 + 1);
 }
 
+/// A safeguard for graded matrices, before the transformation for x, whose first entry belongs to index i. If
+/// that entry is tiny, P would swap rows by adding and subtracting them, and lose the smaller. So the
+/// largest entry takes its place, by an exact similarity.
+template <class T>
+void bring_largest_first(std::span<T> x, Index i, MatrixView<T> a, MatrixView<T> q) {
+    const auto largest = std::ranges::max_element(x, {}, [](T entry) { return std::abs(entry); });
+    const Index j = i + (largest - x.begin());
+    if (std::abs(*largest) <= 256 * std::abs(x[0])) return;
+    std::swap(x[0], *largest);
+    for (Index k = 0; k < a.rows(); ++k) std::swap(a(i, k), a(j, k));
+    for (Index k = 0; k < a.rows(); ++k) std::swap(a(k, i), a(k, j));
+    for (Index k = 0; k < q.rows(); ++k) std::swap(q(k, i), q(k, j));
+}
+
 /// Algorithm 2.
 template <class T, class P>
-void reduce(MatrixView<T> a, MatrixView<T> q, Monitor& monitor) {
+void reduce(MatrixView<T> a, MatrixView<T> q, Safeguards safeguards, Monitor& monitor) {
     const Index last = a.rows() - 1;
     for (Index j = 0; j <= last; ++j) {
         for (Index i = 0; i < q.rows(); ++i) q(i, j) = T(i == j ? 1 : 0);
@@ -30,6 +45,7 @@ void reduce(MatrixView<T> a, MatrixView<T> q, Monitor& monitor) {
     for (Index i = 0; i + 1 < last; ++i) {
         x.clear();
         for (Index k = i + 1; k <= last; ++k) x.push_back(a(k, i));
+        if (safeguards == Safeguards::on) bring_largest_first<T>(x, i + 1, a, q);
         const P p(x);
         p.apply_left(slice(a, i + 1, last, i, last));
         p.apply_right(slice(a, 0, last, i + 1, last));
@@ -53,12 +69,18 @@ public:
                 if ((guarded_ || is_complex<T>)&&e - s == 1) standardise_block(s);
                 e = s - 1;
                 stalls_ = 0;
+                is_relaxed_ = false;
                 continue;
             }
             monitor.count_iteration();
+            if (!is_relaxed_ && guarded_ && monitor.has_stalled(e - s + 1, stalls_)) {
+                is_relaxed_ = true;
+                monitor.count_relaxed_deflations(1);
+            }
             ++stalls_;
-            implicit_double_shift(s, e);
-            bulge_chasing(s, e);
+            const Index top = guarded_ && stalls_ > exceptional_period ? lowest_start(s, e) : s;
+            implicit_double_shift(top, e);
+            bulge_chasing(top, e);
             monitor.count_sweep(1);
             monitor.report(1 - double(e * e) / double(last_ * last_));
         }
@@ -77,16 +99,27 @@ private:
     }
 
     /// Criterion (1). It cannot fire between two zeros, so the safeguard looks along the subdiagonal when the
-    /// diagonal is zero or the block has stalled.
+    /// diagonal is zero.
     [[nodiscard]] bool has_converged(Index i, Index e) const {
         const R entry = std::abs(h_(i, i - 1));
         R scale = std::abs(h_(i, i)) + std::abs(h_(i - 1, i - 1));
         if (!guarded_) return entry == 0 || entry < epsilon * scale;
-        if (scale == 0 || stalls_ > exceptional_period) {
+        if (scale == 0 || is_relaxed_) {
             if (i > 1) scale += std::abs(h_(i - 1, i - 2));
             if (i < e) scale += std::abs(h_(i + 1, i));
         }
-        return entry <= std::max(epsilon * scale, std::numeric_limits<R>::min() / epsilon);
+        if (entry <= std::numeric_limits<R>::min() / epsilon) return true;
+        return entry <= epsilon * scale && (is_relaxed_ || keeps_eigenvalues(i));
+    }
+
+    /// Criterion (1) alone can cost the smaller diagonal entry all its digits. Dropping the entry moves it by
+    /// about the product of the two entries off the diagonal, over the gap (Ahues and Tisseur, 1997).
+    [[nodiscard]] bool keeps_eigenvalues(Index i) const {
+        const R rounding = epsilon * std::min(std::abs(h_(i - 1, i - 1)), std::abs(h_(i, i)));
+        const R gap = std::max(std::abs(h_(i - 1, i - 1) - h_(i, i)), rounding);
+        const R mean = std::sqrt(std::abs(h_(i - 1, i))) * std::sqrt(std::abs(h_(i, i - 1)));
+        return mean <=
+               std::sqrt(std::max(rounding, std::numeric_limits<R>::min() / epsilon)) * std::sqrt(gap);
     }
 
     /// Algorithm 3, lines 1 to 5, as printed.
@@ -112,9 +145,10 @@ private:
             a = d = d + size * R(std::cos(double(stalls_)));
             b = size * R(std::sin(double(stalls_)));
             c = -b;
-        } else if (const auto shift = eigenvalue_near_d(a, b, c, d);
-                   shift && (!is_complex<T> || stalls_ > 4)) {
+        } else if (const auto shift = eigenvalue_near_d(a, b, c, d); shift) {
             // Two distinct shifts stall on a spectrum that is symmetric about them, as matrix (3) has.
+            // A complex matrix needs only one, and two would cost a graded one its small eigenvalues.
+            if constexpr (is_complex<T>) return {h(s, s) - *shift, h(s + 1, s), 0};
             a = d = *shift;
             b = c = 0;
         }
@@ -124,10 +158,25 @@ private:
                 below * ((h(s, s) - a) + (h(s + 1, s + 1) - d)), below * h(s + 2, s + 1)};
     }
 
+    /// A bulge can underflow on its way through a graded block. It may start lower down, if what it then
+    /// spreads below the subdiagonal entry on its left is negligible (Francis, 1962).
+    [[nodiscard]] Index lowest_start(Index s, Index e) const {
+        for (Index i = e - 2; i > s; --i) {
+            const auto [x, y, z] = guarded_first_column(i, e);
+            const R scale =
+                std::abs(h_(i, i)) + std::min(std::abs(h_(i - 1, i - 1)), std::abs(h_(i + 1, i + 1)));
+            if (std::abs(h_(i, i - 1)) * ((std::abs(y) + std::abs(z)) / std::abs(x)) <= epsilon * scale)
+                return i;
+        }
+        return s;
+    }
+
     /// Algorithm 3.
     void implicit_double_shift(Index s, Index e) {
         std::array<T, 3> x = guarded_ ? guarded_first_column(s, e) : first_column(s, e);
-        transform(P(x), s, s + 2, s, std::min(s + 3, e));
+        const bool is_inside = s > 0 && h_(s, s - 1) != T{};
+        transform(x, s, s + 2, is_inside ? s - 1 : s, std::min(s + 3, e));
+        if (is_inside) h_(s + 1, s - 1) = h_(s + 2, s - 1) = 0;
     }
 
     /// Algorithm 4. The reflector at step i clears column i - 1, so the row update starts there.
@@ -136,13 +185,15 @@ private:
             const Index j1 = std::min(i + 2, e);
             const Index j2 = std::min(i + 3, e);
             std::array<T, 3> x{h_(i, i - 1), h_(i + 1, i - 1), j1 == i + 2 ? h_(i + 2, i - 1) : T{0}};
-            transform(P(x), i, j1, i - 1, j2);
+            transform(x, i, j1, i - 1, j2);
             for (Index k = i + 1; k <= j1; ++k) h_(k, i - 1) = 0;
         }
     }
 
-    /// The similarity with P on the indices i..j.
-    void transform(const P& p, Index i, Index j, Index first_column, Index last_row) {
+    /// The similarity with the P for x, on the indices i..j.
+    void transform(std::span<T> x, Index i, Index j, Index first_column, Index last_row) {
+        if (guarded_) bring_largest_first(x, i, h_, q_);
+        const P p(x);
         p.apply_left(slice(h_, i, j, first_column, last_));
         p.apply_right(slice(h_, 0, last_row, i, j));
         if (q_.rows() > 0) p.apply_right(slice(q_, 0, last_, i, j));
@@ -173,7 +224,7 @@ private:
     /// Makes (x, y) the first basis vector of the block at s.
     void change_basis(Index s, T x, T y) {
         std::array<T, 2> direction{x, y};
-        transform(P(direction), s, s + 1, s, s + 1);
+        transform(direction, s, s + 1, s, s + 1);
     }
 
     /// Splits a block with eigenvalues of type T, and gives any other equal diagonal entries.
@@ -201,6 +252,7 @@ private:
     Index last_;
     bool guarded_;
     Index stalls_ = 0;
+    bool is_relaxed_ = false;
 };
 
 }  // namespace francis::reference

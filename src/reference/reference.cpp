@@ -5,8 +5,8 @@
 namespace francis::reference {
 
 template <class T>
-void to_upper_hessenberg(MatrixView<T> a, MatrixView<T> q, Monitor& monitor) {
-    reduce<T, Householder<T>>(a, q, monitor);
+void to_upper_hessenberg(MatrixView<T> a, MatrixView<T> q, Safeguards safeguards, Monitor& monitor) {
+    reduce<T, Householder<T>>(a, q, safeguards, monitor);
 }
 
 template <class T>
@@ -14,8 +14,8 @@ void francis_qr(MatrixView<T> h, MatrixView<T> q, Safeguards safeguards, Monitor
     Iteration<T, Householder<T>>(h, q, safeguards).run(monitor);
 }
 
-#define FRANCIS_INSTANTIATE(T)                                                 \
-    template void to_upper_hessenberg(MatrixView<T>, MatrixView<T>, Monitor&); \
+#define FRANCIS_INSTANTIATE(T)                                                             \
+    template void to_upper_hessenberg(MatrixView<T>, MatrixView<T>, Safeguards, Monitor&); \
     template void francis_qr(MatrixView<T>, MatrixView<T>, Safeguards, Monitor&);
 FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
 #undef FRANCIS_INSTANTIATE

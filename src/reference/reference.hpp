@@ -9,13 +9,13 @@
 
 namespace francis::reference {
 
-/// What the paper lacks: exceptional shifts, a deflation test that works between zeros on the diagonal,
-/// shifts that survive cancellation, and standard 2×2 blocks.
+/// What the paper lacks: exceptional shifts, a deflation test that works between zeros on the diagonal
+/// and spares small eigenvalues, pivoting, shifts that survive cancellation, and standard 2×2 blocks.
 enum class Safeguards { off, on };
 
 /// Algorithm 2. Overwrites `a` with h, and `q` with the unitary matrix for which a = q h qᴴ.
 template <class T>
-void to_upper_hessenberg(MatrixView<T> a, MatrixView<T> q, Monitor& monitor);
+void to_upper_hessenberg(MatrixView<T> a, MatrixView<T> q, Safeguards safeguards, Monitor& monitor);
 
 /// The loop of Algorithm 1. Overwrites `h` with t, and accumulates the transformations in `q`.
 /// In both functions q may be empty.

@@ -1,0 +1,43 @@
+// Fits vectors to given eigenvalues, by inverse iteration on a Hessenberg form.
+#pragma once
+
+#include "eigenvectors/eigenvectors.hpp"
+#include "eigenvectors/shifted_solve.hpp"
+
+namespace francis {
+
+enum class Refit {
+    /// Subtracts the part of a vector that causes its residual, and no more. Eigenvalues that are closer
+    /// than the backward error, as the small ones of a graded matrix are, keep their own vectors.
+    correct,
+    /// A correction tends to an exact eigenvector, whose residual is the whole error in λ. For an ill
+    /// conditioned λ that is far too much (Ipsen, 1997). Solving with the adjoint as well tends to the
+    /// smallest singular vector of a - λ, whose residual is the least that there is.
+    minimise,
+};
+
+/// a times 2 to the power `exponent` is q h qᴴ, and its largest entry is near 1.
+template <class T>
+struct ScaledHessenberg {
+    MatrixView<const T> a;
+    Panel<T> h;
+    Panel<T> q;
+    int exponent;
+};
+
+/// Kept from call to call, so that a batch allocates nothing for each matrix.
+template <class T>
+struct InverseIterationMemory {
+    std::vector<Index> columns;
+    std::vector<Complex<T>> vectors;
+    std::vector<typename ShiftedSolve<T>::Step> steps;
+};
+
+/// Takes one step from each of the columns `chosen` of `vectors`, which are in ascending order, and
+/// normalises it. A conjugate pair of a real matrix stays one.
+template <class T>
+void refit_vectors(Context<T>& context, Refit kind, const ScaledHessenberg<T>& form,
+                   std::span<const Complex<T>> values, std::span<const Index> chosen, Side side,
+                   Panel<Complex<T>> vectors, InverseIterationMemory<T>& memory, Monitor& monitor);
+
+}  // namespace francis

@@ -1,0 +1,101 @@
+// Solves (h - λ) x = b for a Hessenberg h, in O(n²) operations and O(n) memory.
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "balance/scaling.hpp"
+#include "kernels/panel.hpp"
+
+namespace francis {
+
+/// Eliminating with columns, from the last, gives the columns of a triangular factor in the order that back
+/// substitution needs them, so the factor is never stored (after Henry, 1994).
+///
+/// With 2^E the end of the range, h is near 1, no pivot is below 2^(-E/2), and the solution is scaled back
+/// whenever an entry passes 2^(E/4). So nothing overflows.
+template <class T>
+class ShiftedSolve {
+public:
+    using C = Complex<T>;
+
+    /// What one step did with the column that was carried along and the next column of h.
+    struct Step {
+        C multiplier;
+        bool pivots_on_next;
+    };
+
+    /// `carried` and `steps` have room for n entries.
+    ShiftedSolve(Panel<T> h, C shift, C* carried, Step* steps)
+        : h_(h),
+          shift_(shift),
+          // The matrix is meant to be singular. Raising a pivot to this is a rounding error in λ.
+          least_pivot_(std::max(epsilon_of<T> * magnitude(shift), scaled(Real<T>{1}, -range / 2))),
+          carried_(carried),
+          steps_(steps) {}
+
+    /// Overwrites b with a multiple of x.
+    void solve(C* b) const {
+        const Index last = h_.rows - 1;
+        std::copy_n(h_.column(last), h_.rows, carried_);
+        carried_[last] -= shift_;
+        for (Index k = last; k > 0; --k) eliminate_row(k, b);
+        divide(b, 0, carried_[0]);
+        undo_eliminations(b);
+    }
+
+private:
+    static constexpr int range = std::numeric_limits<Real<T>>::max_exponent;
+
+    static C product(C x, C y) { return times(x, y); }
+    static C product(C x, Real<T> y) { return x * y; }
+
+    /// Returns the pivot as it was used.
+    C divide(C* b, Index k, C pivot) const {
+        if (magnitude(pivot) < least_pivot_) pivot = least_pivot_;
+        b[k] = quotient(b[k], pivot);
+        const int exponent = exponent_of(magnitude(b[k]));
+        if (exponent > range / 4) scale(column_major(b, h_.rows, 1), -exponent);
+        return pivot;
+    }
+
+    void eliminate_row(Index k, C* b) const {
+        const T* next = h_.column(k - 1);
+        const bool pivots_on_next = std::abs(next[k]) > std::abs(carried_[k]);
+        const C pivot = divide(b, k, pivots_on_next ? C(next[k]) : carried_[k]);
+        const C multiplier = quotient(pivots_on_next ? carried_[k] : C(next[k]), pivot);
+        const C weight = b[k];
+        steps_[k] = {multiplier, pivots_on_next};
+        const auto for_entries_above = [&](const auto& body) {
+            for (Index i = 0; i < k - 1; ++i) body(i, next[i]);
+            body(k - 1, next[k - 1] - shift_);
+        };
+        if (pivots_on_next) {
+            for_entries_above([&](Index i, auto entry) {
+                b[i] -= product(weight, entry);
+                carried_[i] -= product(multiplier, entry);
+            });
+        } else {
+            for_entries_above([&](Index i, auto entry) {
+                b[i] -= times(weight, carried_[i]);
+                carried_[i] = entry - times(multiplier, carried_[i]);
+            });
+        }
+    }
+
+    /// Turns the weights of the pivot columns into those of the columns of h - λ.
+    void undo_eliminations(C* b) const {
+        for (Index k = 1; k < h_.rows; ++k) {
+            b[k] -= times(steps_[k].multiplier, b[k - 1]);
+            if (steps_[k].pivots_on_next) std::swap(b[k - 1], b[k]);
+        }
+    }
+
+    Panel<T> h_;
+    C shift_;
+    Real<T> least_pivot_;
+    C* carried_;
+    Step* steps_;
+};
+
+}  // namespace francis
