@@ -36,6 +36,10 @@ bool is_family(const std::string& input) {
     return family_of(input) != nullptr;
 }
 
+bool is_slow_family(const std::string& input) {
+    return is_family(input) && family_of(input)->convergence == test::Convergence::slow;
+}
+
 std::vector<std::string> family_inputs(Index order) {
     std::vector<std::string> inputs;
     for (const test::Family& family : test::families())

@@ -13,6 +13,7 @@ io::AnyMatrix load_named_input(const std::string& input);
 
 Index order_of(const std::string& input);
 bool is_family(const std::string& input);
+bool is_slow_family(const std::string& input);
 
 /// Every hard family of the tests, at one order.
 std::vector<std::string> family_inputs(Index order);

@@ -43,7 +43,7 @@ double trace_error(const Matrix<T>& a, const std::vector<Eigenvalue<T>>& eigenva
     return double(std::abs(difference) / (2 * square_norm)) / epsilon_of<T>;
 }
 
-/// `slack` widens the limits, for the families on which rounding builds up in every solver.
+/// `slack` multiplies the limits.
 template <class T>
 Figures verify(const Matrix<T>& a, Call call, const Work<T>& work, const Options& options, double slack = 1) {
     const auto n = double(a.rows());

@@ -45,8 +45,15 @@ double peak_bytes() {
     return 1024 * kib;
 }
 
+/// francis has the limits of its contract, which are wider on a slow family alone. The peers never promised
+/// them, and on any hard family need only show that they solved it.
+double slack_for(const std::string& kind, const std::string& input) {
+    return (kind.starts_with("francis") ? is_slow_family(input) : is_family(input)) ? 3 : 1;
+}
+
 template <class T>
-Figures measure_once(Contender<T>& contender, Call call, const std::string& input, Index repeat) {
+Figures measure_once(Contender<T>& contender, Call call, const std::string& input, Index repeat,
+                     double slack) {
     Work<T> work{load<T>(input, repeat), {}, {}};
     const Index n = work.a.rows();
     contender.prepare(work);
@@ -61,8 +68,8 @@ Figures measure_once(Contender<T>& contender, Call call, const std::string& inpu
     figures["peak_bytes"] = peak_bytes();
     contender.collect(work);
     // Between repeats, a second thread pool would disturb the solver's own.
-    figures.merge(verify(load<T>(input, repeat), call, work, {.threads = repeats_for(n) == 1 ? 0 : 1},
-                         is_family(input) ? 3 : 1));
+    figures.merge(
+        verify(load<T>(input, repeat), call, work, {.threads = repeats_for(n) == 1 ? 0 : 1}, slack));
     return figures;
 }
 
@@ -112,10 +119,11 @@ nlohmann::json measure(const std::vector<std::string>& words, Call call) {
     contender->prepare(warm_up);
     contender->solve(warm_up);
 
-    std::vector<Figures> runs{measure_once(*contender, call, input, 0)};
+    const double slack = slack_for(words[0], input);
+    std::vector<Figures> runs{measure_once(*contender, call, input, 0, slack)};
     const Index repeats = repeats_for(Index(runs[0]["n"]));
     for (Index repeat = 1; repeat < repeats; ++repeat)
-        runs.push_back(measure_once(*contender, call, input, repeat));
+        runs.push_back(measure_once(*contender, call, input, repeat, slack));
     return {{"figures", medians(runs)}, {"description", contender->description()}};
 }
 

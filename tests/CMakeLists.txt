@@ -19,13 +19,16 @@ target_compile_options(francis_test_support PRIVATE -O1)
 target_link_libraries(francis_test_support PUBLIC GTest::gtest LAPACK::LAPACK TBB::tbb)
 
 add_library(francis_test_cases OBJECT
+    balancing_test.cpp
     batch_test.cpp
     blocks_test.cpp
     eig_test.cpp
+    graded_test.cpp
     guest_test.cpp
     hard_test.cpp
     interface_test.cpp
     kernels_test.cpp
+    normal_test.cpp
     reference_test.cpp
     reorder_test.cpp
     runtime_test.cpp
@@ -71,6 +74,8 @@ add_executable(francis-soak soak.cpp)
 francis_set_flags(francis-soak GLUE)
 target_link_libraries(francis-soak PRIVATE francis_test_support francis)
 add_test(NAME short_soak COMMAND francis-soak 20000 4)
+add_test(NAME every_order COMMAND francis-soak orders 1)
+set_tests_properties(every_order PROPERTIES PROCESSORS 2 TIMEOUT 1200)
 
 # The AVX-512 tile shapes on pairs of AVX2 registers, so that machines without AVX-512 test them too.
 file(STRINGS /proc/cpuinfo has_avx512 REGEX avx512vl LIMIT_COUNT 1)
@@ -124,6 +129,12 @@ endif()
 if(FRANCIS_BUILD_PYTHON)
     find_package(Python REQUIRED COMPONENTS Interpreter)
     francis_add_script(python Python::Interpreter PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()
+if(FRANCIS_BUILD_PYTHON AND FRANCIS_BUILD_LAPACK AND FRANCIS_BUILD_COMMAND)
+    set(variables PYTHONPATH=${PROJECT_BINARY_DIR}/python FRANCIS_COMMAND=$<TARGET_FILE:francis_command>
+        FRANCIS_DROP_IN=$<TARGET_FILE:francis_lapack>)
+    add_test(NAME accuracy COMMAND Python::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/accuracy/run.py)
+    set_tests_properties(accuracy PROPERTIES PROCESSORS 2 TIMEOUT 1200 ENVIRONMENT "${variables}")
 endif()
 if(FRANCIS_BUILD_BENCHMARKS)
     list(GET LAPACK_LIBRARIES 0 lapack_library)

@@ -1,5 +1,6 @@
 """What LAPACK's own tests are too small to reach. drop_in_test.py runs this with the drop-in preloaded."""
 
+import ctypes
 import unittest
 
 import numpy as np
@@ -42,6 +43,29 @@ class DropIn(unittest.TestCase):
             np.testing.assert_allclose(
                 orghr(a, tau)[0][1:, 1:], orgqr(a[1:, :-1], tau)[0], rtol=0, atol=1e-13
             )
+
+    def hseqr(self, job, compz, h, low, high, z):
+        n, h, z = len(h), np.array(h, order="F"), np.array(z, order="F")
+        n_, low, high, info = (np.array([x], np.int32) for x in (n, low, high, 1))
+        real, imag, work = np.zeros((3, n))
+        arrays = n_, low, high, h, n_, real, imag, z, n_, work, n_, info
+        ctypes.CDLL(None).dhseqr_(job, compz, *(x.ctypes for x in arrays))
+        self.assertEqual(info, 0)
+        return real + 1j * imag, h, z
+
+    def test_only_the_inner_block_is_scaled_and_checked(self):
+        for size in 1e-40, 1e-250:
+            for beside in 1, np.inf:
+                h = np.array([[1e300, beside, 1], [0, size, 2 * size], [0, 3 * size, 2 * size]])
+                for job, compz in (b"E", b"N"), (b"S", b"N"), (b"S", b"I"), (b"S", b"V"):
+                    w, *_ = self.hseqr(job, compz, h, 2, 3, np.eye(3))
+                    np.testing.assert_allclose(np.sort(w), [-size, 4 * size, 1e300], rtol=1e-14)
+
+    def test_schur_form_of_an_inner_block(self):
+        h, q = np.triu(random_matrix(250, "d"), -1), la.qr(random_matrix(250, "d"))[0]
+        h[:, :7], h[240:] = np.triu(h)[:, :7], np.triu(h)[240:]
+        _, t, z = self.hseqr(b"S", b"V", h, 8, 240, q)
+        self.assert_small(z @ t @ z.T - q @ h @ q.T, h)
 
     def test_nan_sets_info(self):
         real, _, _, _, info = la.lapack.dgeev(np.full((3, 3), np.nan))

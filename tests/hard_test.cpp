@@ -48,11 +48,25 @@ TEST(Hard, FamiliesAloneAndEmbeddedAtMultishiftSizes) {
                                             embedded(family.make(6), 200), embedded(family.make(4), 12)}) {
             for_each_type([&]<class T>(T) {
                 const Matrix<T> a = shape.rows() == 204 ? converted<T>(shape) : twisted<T>(shape);
-                EXPECT_TRUE(meets_contracts(a, schur(a, {.threads = 1})))
+                EXPECT_TRUE(meets_contracts(a, schur(a, {.threads = 1}), family.convergence))
                     << family.name << " " << a.rows() << ", " << sizeof(T) << " bytes";
             });
         }
     }
+}
+
+TEST(Hard, RoundingThatRepeatsItself) {
+    const Matrix<double> ones = tabulate(174, [](Index, Index) { return 1; });
+    const Hessenberg<double> reduced = hessenberg(ones);
+    EXPECT_LT(exact_errors(ones, reduced.h, reduced.q).residual, 48);
+    for_each_type([]<class T>(T) {
+        Matrix<T> shift = converted<T>(tabulate(404, [](Index i, Index j) { return i == (j + 1) % 404; }));
+        if constexpr (is_complex<T>) {
+            for (Index k = 0; k < shift.rows() * shift.cols(); ++k)
+                shift.data()[k] *= T(std::polar(1.0, 0.3));
+        }
+        EXPECT_TRUE(meets_contracts(shift, schur(shift)));
+    });
 }
 
 Tuning draw_tuning(RandomCase& draw) {

@@ -18,7 +18,7 @@ TEST(Reference, RandomMatrices) {
 }
 
 TEST(Reference, StructuredFamilies) {
-    for (const auto& [name, make] : families()) {
+    for (const auto& [name, make, convergence] : families()) {
         SCOPED_TRACE(name);
         for (const Index n : {2, 3, 4, 7, 24}) {
             const Matrix<double> a = make(n);

@@ -93,7 +93,7 @@ TEST_P(Tuned, AgreesWithTheReference) {
 }
 
 TEST_P(Tuned, StructuredFamilies) {
-    for (const auto& [name, make] : families()) {
+    for (const auto& [name, make, convergence] : families()) {
         SCOPED_TRACE(name);
         for (const Index n : {1, 2, 3, 4, 7, 24}) expect_solved_in_all_types(make(n));
         expect_solved_in_all_types(make(33), tiny_tuning());

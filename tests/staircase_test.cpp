@@ -52,7 +52,7 @@ protected:
 };
 
 TEST_P(Staircase, IsAsAccurateOnEveryFamily) {
-    for (const auto& [name, make] : families()) {
+    for (const auto& [name, make, convergence] : families()) {
         SCOPED_TRACE(name);
         expect_as_accurate(make(order));
     }

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "tests/support/families.hpp"
-
 extern "C" void zgeevx_(  // NOLINT(readability-identifier-naming): Fortran's name
     const char* balance, const char* left, const char* right, const char* sense, const int* n, void* a,
     const int* lda, void* w, void* vl, const int* ldvl, void* vr, const int* ldvr, int* ilo, int* ihi,
@@ -17,6 +15,7 @@ extern "C" void sgees_();
 extern "C" void dgees_();
 extern "C" void cgees_();
 extern "C" void zgees_();
+extern "C" void zgesvd_();
 // NOLINTEND(readability-identifier-naming)
 
 namespace francis::test {
@@ -90,6 +89,9 @@ struct Oracle {
     std::vector<Complex> values;
     /// How far two backward stable solvers may put each apart, to first order.
     std::vector<double> radii;
+    Matrix<Complex> matrix;
+    /// The largest change to it that the contract allows.
+    double perturbation = 0;
 };
 
 template <class T>
@@ -101,7 +103,8 @@ Oracle ask_lapack(const Matrix<T>& a) {
     Matrix<Complex> right(n, n);
     Matrix<double> out(n, 5);
     Matrix<Complex> work(work_size, 1);
-    Oracle oracle{std::vector<Complex>(std::size_t(n)), {}};
+    const double perturbation = (40 + 6 * std::sqrt(n)) * epsilon_of<T> * double(norm_of(a));
+    Oracle oracle{std::vector<Complex>(std::size_t(n)), {}, copy, perturbation};
     int low = 0;
     int high = 0;
     int info = 0;
@@ -110,7 +113,6 @@ Oracle ask_lapack(const Matrix<T>& a) {
             &low, &high, &out(0, 0), &norm, &out(0, 1), &out(0, 2), work.data(), &work_size, &out(0, 3),
             &info, 1, 1, 1, 1);
     EXPECT_EQ(info, 0);
-    const double perturbation = (40 + 6 * std::sqrt(n)) * epsilon_of<T> * double(norm_of(a));
     for (Index k = 0; k < n; ++k) oracle.radii.push_back(2 * perturbation / std::max(out(k, 1), 1e-100));
     return oracle;
 }
@@ -133,19 +135,39 @@ std::vector<Complex> paired_with(const Oracle& oracle, const std::vector<std::co
     return paired;
 }
 
-AssertionResult within_radii(const Oracle& oracle, const std::vector<Complex>& x,
-                             const std::vector<Complex>& y) {
-    for (std::size_t k = 0; k < x.size(); ++k) {
-        if (!(std::abs(x[k] - y[k]) <= oracle.radii[k])) {
-            return AssertionFailure() << x[k] << " is further than " << oracle.radii[k] << " from " << y[k];
-        }
-    }
-    return AssertionSuccess();
-}
-
 template <class... Arguments>
 void call_with_two_strings(void (*routine)(), Arguments... arguments) {
     reinterpret_cast<void (*)(Arguments..., std::size_t, std::size_t)>(routine)(arguments..., 1, 1);
+}
+
+/// How far `a` is from having this eigenvalue: the least singular value of a - value.
+double backward_error_of(Complex value, Matrix<Complex> a) {
+    const int n = int(a.rows());
+    const int size = 70 * n;
+    for (Index i = 0; i < n; ++i) a(i, i) -= value;
+    Matrix<Complex> work(size, 1);
+    Matrix<double> out(n, 6);
+    int info = 0;
+    call_with_two_strings(zgesvd_, "N", "N", &n, &n, a.data(), &n, out.data(), nullptr, &n, nullptr, &n,
+                          work.data(), &size, &out(0, 1), &info);
+    EXPECT_EQ(info, 0);
+    return out(n - 1, 0);
+}
+
+AssertionResult within_radii(const Oracle& oracle, const std::vector<Complex>& x,
+                             const std::vector<Complex>& y) {
+    const double largest_trusted_radius = 10 * oracle.perturbation;
+    Complex excess = 0;
+    for (std::size_t k = 0; k < x.size(); ++k) {
+        const double distance = std::abs(x[k] - y[k]);
+        if (!(distance <= oracle.radii[k]))
+            return AssertionFailure() << x[k] << " is further than " << oracle.radii[k] << " from " << y[k];
+        if (distance > largest_trusted_radius && backward_error_of(x[k], oracle.matrix) > oracle.perturbation)
+            return AssertionFailure() << x[k] << " is no eigenvalue of any matrix nearby";
+        excess += x[k] - oracle.matrix(Index(k), Index(k));
+    }
+    if (std::abs(excess) <= std::sqrt(double(x.size())) * oracle.perturbation) return AssertionSuccess();
+    return AssertionFailure() << "the eigenvalues miss the trace by " << excess;
 }
 
 template <class T>
@@ -234,12 +256,12 @@ BackwardErrors exact_errors(const Matrix<T>& a, const Matrix<T>& t, const Matrix
 }
 
 template <class T>
-AssertionResult meets_contracts(const Matrix<T>& a, const Schur<T>& result) {
+AssertionResult meets_contracts(const Matrix<T>& a, const Schur<T>& result, Convergence convergence) {
     if (auto form = has_schur_form(result); !form) return form;
     constexpr Index large = 100;
     BackwardErrors errors =
         a.rows() < 2 * large ? exact_errors(a, result.t, result.q) : backward_errors(a, result);
-    if (!errors.within_limits() && a.rows() >= large) {
+    if (!errors.within_limits() && a.rows() >= large && convergence == Convergence::slow) {
         const BackwardErrors peer = lapack_errors(a);
         errors.residual_limit = std::max(errors.residual_limit, 1.5 * peer.residual);
         errors.orthogonality_limit = std::max(errors.orthogonality_limit, 1.5 * peer.orthogonality);
@@ -267,7 +289,7 @@ AssertionResult same_spectrum(const Matrix<T>& a, const std::vector<Eigenvalue<T
 
 #define FRANCIS_INSTANTIATE(T)                                                                        \
     template BackwardErrors exact_errors(const Matrix<T>&, const Matrix<T>&, const Matrix<T>&);       \
-    template AssertionResult meets_contracts(const Matrix<T>&, const Schur<T>&);                      \
+    template AssertionResult meets_contracts(const Matrix<T>&, const Schur<T>&, Convergence);         \
     template AssertionResult agrees_with_lapack(const Matrix<T>&, const std::vector<Eigenvalue<T>>&); \
     template AssertionResult same_spectrum(const Matrix<T>&, const std::vector<Eigenvalue<T>>&,       \
                                            const std::vector<Eigenvalue<T>>&);                        \

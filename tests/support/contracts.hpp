@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "francis/francis.hpp"
+#include "tests/support/families.hpp"
 
 namespace francis::test {
 
@@ -15,17 +16,19 @@ using testing::AssertionResult;
 template <class T>
 BackwardErrors exact_errors(const Matrix<T>& a, const Matrix<T>& t, const Matrix<T>& q);
 
-/// The form of t, the order of the eigenvalues, and both backward errors. From order 100, errors over the
-/// limits are held to 1.5 times LAPACK's, as the contract says. From order 200 the library itself measures
-/// them.
+/// The form of t, the order of the eigenvalues, and both backward errors. From order 100, a slow family may
+/// have 1.5 times LAPACK's errors, as the contract says. From order 200 the library itself measures them.
 template <class T>
-AssertionResult meets_contracts(const Matrix<T>& a, const Schur<T>& result);
+AssertionResult meets_contracts(const Matrix<T>& a, const Schur<T>& result,
+                                Convergence convergence = Convergence::usual);
 
 /// The residual, the norm and the phase of every vector.
 template <class T>
 AssertionResult are_eigenpairs(const Matrix<T>& a, const Eigenpairs<T>& pairs);
 
-/// Pairs the eigenvalues off with LAPACK's, each within what its condition number allows.
+/// Pairs the eigenvalues off with LAPACK's, each within what its condition number allows. That can
+/// be anything, so one that is far from its partner must also be an eigenvalue of a matrix close to `a`, and
+/// all must add up to the trace.
 template <class T>
 AssertionResult agrees_with_lapack(const Matrix<T>& a, const std::vector<Eigenvalue<T>>& eigenvalues);
 

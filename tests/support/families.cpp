@@ -106,9 +106,9 @@ const std::vector<Family>& families() {
         {"graded_down", [](I n) { return graded(n, -1); }},
         {"graded_up", [](I n) { return graded(n, 1); }},
         {"reducible", reducible},
-        {"swap_chain", [](I n) { return chain_of_swaps(n, 1e-4, false); }},
-        {"swap_ring", [](I n) { return chain_of_swaps(n, 1e-3, true); }},
-        {"faint_swap_ring", [](I n) { return chain_of_swaps(n, 1e-9, true); }},
+        {"swap_chain", [](I n) { return chain_of_swaps(n, 1e-4, false); }, Convergence::slow},
+        {"swap_ring", [](I n) { return chain_of_swaps(n, 1e-3, true); }, Convergence::slow},
+        {"faint_swap_ring", [](I n) { return chain_of_swaps(n, 1e-9, true); }, Convergence::slow},
         {"weighted_cycle",
          [](I n) {
              return from_random(n, [=](auto& r, I i, I j) { return i == (j + 1) % n ? 1 + r(i, j) : 0; });
@@ -137,6 +137,12 @@ Matrix<double> embedded(const Matrix<double>& block, Index n) {
         if (part(i) == 1 && part(j) == 1) return block(i - own.begin, j - own.begin);
         return part(i) <= part(j) ? r(i, j) : i == j + 1 ? 1e-12 : 0;
     });
+}
+
+Matrix<double> unbalanced(Index n, int bits) {
+    const Matrix<double> r = random_matrix(n, 5);
+    return tabulate(n,
+                    [&](Index i, Index j) { return std::ldexp(r(i, j), int(bits * i / n - bits * j / n)); });
 }
 
 Matrix<double> coupled_swaps(double coupling) {

@@ -11,9 +11,13 @@ namespace francis::test {
 
 using io::random_matrix;
 
+/// Rounding grows with the number of sweeps, so the contract names a few families with wider limits.
+enum class Convergence { usual, slow };
+
 struct Family {
     std::string name;
     Matrix<double> (*make)(Index n);
+    Convergence convergence = Convergence::usual;
 };
 
 /// Structures that take the solver off the path of a random matrix.
@@ -22,6 +26,9 @@ const std::vector<Family>& families();
 /// A random matrix of order n with `block` in the middle of its diagonal, coupled just enough to stay
 /// attached.
 Matrix<double> embedded(const Matrix<double>& block, Index n);
+
+/// Similar to a random matrix, through a diagonal matrix that spans 2^`bits`.
+Matrix<double> unbalanced(Index n, int bits);
 
 /// The paper's matrix (3).
 Matrix<double> coupled_swaps(double coupling);

@@ -1,6 +1,7 @@
 // A seeded stream of structured matrices, for the property tests and the soak.
 #pragma once
 
+#include <array>
 #include <numeric>
 #include <random>
 
@@ -39,18 +40,21 @@ public:
     }
 
     std::string name;
+    Convergence convergence = Convergence::usual;
 
 private:
     Matrix<double> structure(Index n) {
         if (one_in(2)) {
             const Family& family = families()[std::size_t(between(0, std::ssize(families()) - 1))];
             name = family.name;
+            convergence = family.convergence;
             return family.make(n);
         }
         const Index kind = between(0, 3);
         const Index odds = between(1, n);
         const double weak = std::exp2(double(between(-54, 4))) * (1 + uniform());
         name = std::array{"graph", "small integers", "coupled swaps", "mixed magnitudes"}[std::size_t(kind)];
+        if (kind == 2) convergence = Convergence::slow;
         return tabulate(n, [&](Index i, Index j) -> double {
             if (kind == 2) return (i ^ 1) == j ? 1 : std::abs(i - j) == 1 ? weak * double(j - i) : 0;
             if (!one_in(odds)) return 0;

@@ -1,0 +1,178 @@
+// What balancing does for eigenvalues, and the repair of what it does to vectors.
+#include "eigenvectors/shifted_solve.hpp"
+#include "tests/support/contracts.hpp"
+#include "tests/support/setups.hpp"
+#include "tests/support/stacks.hpp"
+
+namespace francis::test {
+namespace {
+
+/// Its balanced form has eigenvectors that are useless for the matrix itself.
+Matrix<double> nearly_singular_companion(double constant) {
+    return {{-1, -1, constant}, {1, 0, 0}, {0, 1, 0}};
+}
+
+/// Returns how many vectors were repaired.
+template <class T>
+std::int64_t expect_eigenvalues_kept(const Matrix<T>& a, Method method = Method::tuned) {
+    const Eigenpairs<T> pairs = eig(a, {.method = method, .left = true, .condition = true});
+    EXPECT_TRUE(are_eigenpairs(a, pairs));
+    EXPECT_EQ(pairs.eigenvalues, eigvals(a, {.method = method}));
+    return pairs.stats.repaired_vectors;
+}
+
+TEST(Balancing, SavesTheEigenvaluesOfABadlyScaledMatrix) {
+    const Matrix<double> a = unbalanced(30, 200);
+    for (const Method method : {Method::tuned, Method::reference})
+        EXPECT_TRUE(agrees_with_lapack(unbalanced(30, 0), eigvals(a, {.method = method})));
+    EXPECT_TRUE(eig(a).stats.balanced);
+    EXPECT_FALSE(eig(a, {.balance = false}).stats.balanced);
+    // The check itself must be able to fail, even where every condition number is huge.
+    std::vector<Eigenvalue<double>> wrong(20, 0.5);
+    std::fill_n(wrong.begin(), 10, -0.5);
+    EXPECT_FALSE(agrees_with_lapack(tabulate(20, [](Index i, Index j) { return i + 1 == j; }), wrong));
+}
+
+TEST(Balancing, GoesAllTheWayAlongAChain) {
+    // zⁿ - rⁿ, with coefficients across the whole range. Its factors span far more than half of that.
+    for_each_type([]<class T>(T) {
+        constexpr int bits = std::numeric_limits<Real<T>>::max_exponent / 11;
+        constexpr Index n = 10;
+        for (const int sign : {-1, 1}) {
+            const double radius = std::ldexp(1.0, sign * bits);
+            const Matrix<T> a = converted<T>(tabulate(n, [&](Index i, Index j) {
+                return i == 0 && j == n - 1 ? std::pow(radius, n) : double(i == j + 1);
+            }));
+            expect_eigenvalues_kept(a);
+            for (const std::complex<double> value : eigvals(a))
+                EXPECT_LT(std::abs(std::pow(value / radius, n) - 1.0), 1e4 * epsilon_of<T>);
+        }
+    });
+}
+
+TEST(Balancing, SpoiledVectorsAreRepaired) {
+    const Matrix<double> r = random_matrix(70, 1);
+    for_each_type([&]<class T>(T) {
+        std::array<std::int64_t, 3> repaired{};
+        for (int exponent = 0; exponent < 60; exponent += 3) {
+            SCOPED_TRACE(exponent);
+            const Matrix<double> small = nearly_singular_companion(std::pow(10.0, -exponent));
+            // Beside a larger block, so that the residuals are estimated.
+            const Matrix<double> large = tabulate(70, [&](Index i, Index j) {
+                return j >= 3 ? r(i, j) / 64 : i < 3 ? small(i, j) : 0;
+            });
+            repaired[0] += expect_eigenvalues_kept(twisted<T>(small));
+            expect_eigenvalues_kept(twisted<T>(Matrix<double>(view(small).transposed())));
+            repaired[1] += expect_eigenvalues_kept(twisted<T>(large));
+            repaired[2] += expect_eigenvalues_kept(twisted<T>(small), Method::reference);
+        }
+        EXPECT_GT(std::ranges::min(repaired), 0);
+    });
+}
+
+/// Its balancing spans many orders of magnitude, and spoils most of the vectors.
+Matrix<double> scaled_companion(Index n) {
+    const Matrix<double> r = random_matrix(n, 3);
+    return tabulate(n, [&](Index i, Index j) { return i == 0 ? r(0, j) * std::pow(0.5, j) : i == j + 1; });
+}
+
+TEST(Balancing, ARepairHasTheSameBitsOnAnyThreadCount) {
+    const ManyThreads many;
+    const Matrix<double> a = scaled_companion(60);
+    const auto solve = [&](int threads) {
+        return Driver<double>({.threads = threads, .left = true}, {tiny_tuning()}).eig(a);
+    };
+    const Eigenpairs<double> one = solve(1);
+    EXPECT_TRUE(are_eigenpairs(a, one));
+    EXPECT_GT(one.stats.repaired_vectors, 1);
+    for (const int threads : {2, 8}) {
+        const Eigenpairs<double> more = solve(threads);
+        EXPECT_TRUE(same_bits(one.right, more.right) && same_bits(one.left, more.left)) << threads;
+    }
+}
+
+TEST(Balancing, ARepairMovesNoVectorFar) {
+    // Most eigenvalues are far below the backward error, so almost any vector would fit them. Each row of
+    // a v = λ v must still hold on its own scale.
+    constexpr Index n = 60;
+    const Matrix<double> r = random_matrix(n, 2);
+    const auto row_size = [](Index i) { return std::ldexp(1.0, int(2 * (i * 7 % n))); };
+    const Matrix<double> a = tabulate(n, [&](Index i, Index j) { return row_size(i) * r(i, j); });
+    const Eigenpairs<double> pairs = eig(a);
+    EXPECT_TRUE(are_eigenpairs(a, pairs));
+    EXPECT_GT(pairs.stats.repaired_vectors, 0);
+    for (Index k = 0; k < n; ++k) {
+        const std::complex<double> value = pairs.eigenvalues[std::size_t(k)];
+        for (Index i = 0; i < n; ++i) {
+            std::complex<double> residual = -value * pairs.right(i, k);
+            for (Index j = 0; j < n; ++j) residual += a(i, j) * pairs.right(j, k);
+            ASSERT_LT(std::abs(residual), 1e-4 * (row_size(i) + std::abs(value))) << i << ", " << k;
+        }
+    }
+}
+
+TEST(Balancing, ABatchRepairsItsVectorsToo) {
+    const auto make = [](Index k) { return nearly_singular_companion(std::pow(10.0, double(-k))); };
+    const Stack<double> stack = stack_of<double>(40, 3, make);
+    const auto all = batch::eig(stack.view(), {.left = true});
+    EXPECT_TRUE(same_bits(all.eigenvalues, batch::eigvals(stack.view()).eigenvalues));
+    for (Index k = 0; k < stack.count(); ++k) EXPECT_TRUE(are_eigenpairs(make(k), member(all, k))) << k;
+    EXPECT_GT(all.report.stats.repaired_vectors, 0);
+}
+
+TEST(Balancing, IsDroppedIfAnEigenvalueHasNoVector) {
+    // Noise on a nilpotent matrix, whose eigenvalues balancing makes far worse conditioned.
+    int dropped = 0;
+    for (std::uint64_t seed = 0; seed < 200; ++seed) {
+        const Matrix<double> shape{
+            {0, 1, 0, 0, 0}, {0, 0, 0, 0, 1}, {0, 2, 0, 0, 0}, {0, -1, 0, 0, 0}, {0, 0, 1, 1, 0}};
+        const Matrix<double> r = random_matrix(5, seed);
+        const Matrix<double> a = tabulate(5, [&](Index i, Index j) { return shape(i, j) + 1e-11 * r(i, j); });
+        const Eigenpairs<double> pairs = eig(a, {.left = true});
+        EXPECT_TRUE(are_eigenpairs(a, pairs)) << seed;
+        EXPECT_EQ(pairs.eigenvalues, eigvals(a, {.balance = pairs.stats.balanced})) << seed;
+        dropped += pairs.stats.balanced ? 0 : 1;
+    }
+    EXPECT_GT(dropped, 0);
+}
+
+TEST(Balancing, NothingOverflowsBesideTheBlocks) {
+    const Matrix<double> a{{1, 1e300, 1e300}, {0, 0, 1e-100}, {0, 1e100, 0}};
+    for (const Method method : {Method::tuned, Method::reference}) {
+        expect_eigenvalues_kept(a, method);
+        for (const auto value : eigvals(a, {.method = method})) EXPECT_NEAR(std::abs(value), 1, 1e-15);
+    }
+}
+
+TEST(Balancing, NothingUnderflowsInATinyMatrix) {
+    Matrix<double> a = scaled_companion(12);
+    const std::vector<Eigenvalue<double>> expected = eigvals(a);
+    scale(view(a), -1000);
+    expect_eigenvalues_kept(a);
+    const std::vector<Eigenvalue<double>> found = eigvals(a);
+    for (std::size_t k = 0; k < found.size(); ++k)
+        EXPECT_LT(std::abs(scaled(found[k], 1000) - expected[k]), 1e-13);
+}
+
+TEST(ShiftedSolve, SolvesAHessenbergSystem) {
+    for_each_type([]<class T>(T) {
+        constexpr Index n = 9;
+        Matrix<T> h = random_matrix<T>(n, 1);
+        const Panel<T> panel{h.data(), n, n, n};
+        clear_below_subdiagonal(panel);
+        const Complex<T> shift(0.25, -0.5);
+        const Matrix<Complex<T>> b = random_matrix<Complex<T>>(n, 2);
+        std::vector<Complex<T>> x = column_of(b, 0);
+        std::vector<Complex<T>> carried(n);
+        std::vector<typename ShiftedSolve<T>::Step> steps(n);
+        ShiftedSolve<T>(panel, shift, carried.data(), steps.data()).solve(x.data());
+        for (Index i = 0; i < n; ++i) {
+            Complex<T> sum = -shift * x[std::size_t(i)];
+            for (Index j = 0; j < n; ++j) sum += h(i, j) * x[std::size_t(j)];
+            EXPECT_LT(std::abs(sum - b(i, 0)), 100 * epsilon_of<T>);
+        }
+    });
+}
+
+}  // namespace
+}  // namespace francis::test

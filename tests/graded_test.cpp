@@ -1,0 +1,119 @@
+// Small eigenvalues beside large ones, against closed forms. tests/accuracy compares many more with LAPACK's.
+#include <numbers>
+
+#include "dense/window_buffer.hpp"
+#include "qr/double_shift.hpp"
+#include "tests/support/contracts.hpp"
+#include "tests/support/setups.hpp"
+
+namespace francis::test {
+namespace {
+
+template <class T>
+Matrix<T> reversed(const Matrix<T>& a) {
+    const Index n = a.rows();
+    return Matrix<T>(MatrixView<const T>(&a(n - 1, n - 1), n, n, -1, -n));
+}
+
+/// The logarithm of the modulus of the determinant, which an error in any eigenvalue changes alike.
+template <class R>
+double log_product(const std::vector<std::complex<R>>& values) {
+    double sum = 0;
+    for (const std::complex<double> value : values) sum += std::log(std::abs(value));
+    return sum;
+}
+
+/// l d lᵀ, for l with ones on its diagonal and quarters below, and d(i) = 2^`bits(i)`. Its entries are exact.
+template <class Bits>
+Matrix<double> graded_tridiagonal(Index n, Bits bits) {
+    return tabulate(n, [&](Index i, Index j) {
+        const auto d = [&](Index k) { return std::ldexp(1.0, bits(k)); };
+        if (i == j) return d(i) + (i > 0 ? d(i - 1) / 16 : 0);
+        return std::abs(i - j) == 1 ? d(std::min(i, j)) / 4 : 0;
+    });
+}
+
+template <class T, class Bits>
+void expect_determinant(Index n, Bits bits, const Tuning& tuning = {}) {
+    double expected = 0;
+    for (Index i = 0; i < n; ++i) expected += bits(i) * std::numbers::ln2;
+    const Matrix<T> a = converted<T>(graded_tridiagonal(n, bits));
+    for (const Matrix<T>& form : {a, reversed(a)}) {
+        const Schur<T> result = Driver<T>({}, {tuning}).schur(form);
+        EXPECT_TRUE(meets_contracts(form, result));
+        EXPECT_NEAR(log_product(result.eigenvalues), expected, 1e-10 + 100 * double(n) * epsilon_of<T>) << n;
+        EXPECT_EQ(result.stats.relaxed_deflations, 0);
+    }
+}
+
+TEST(Graded, SlowProgressIsNoStall) {
+    for_each_type([]<class T>(T) {
+        constexpr Index range = sizeof(Real<T>) == 4 ? 60 : 200;
+        for (const Index n : {60, 120, 200}) {
+            expect_determinant<T>(n, [=](Index i) { return int(-i * range / n); });
+            if (n == 60)
+                expect_determinant<T>(
+                    n, [=](Index i) { return int(-i * range / n); }, tiny_tuning());
+        }
+    });
+}
+
+TEST(Graded, NoLargeEigenvalueIsCarriedThroughAValley) {
+    expect_determinant<double>(700, [](Index i) { return int(std::abs(i - 350) / 8); });
+}
+
+TEST(Graded, TheRelaxedTestIsALastResortAndIsReported) {
+    constexpr Index n = 60;
+    Matrix<double> a = graded_tridiagonal(n, [](Index i) { return int(-i); });
+    const auto& table = kernels_for<double>(chosen_instruction_set());
+    const WindowBuffer<double> buffer(table, n, Accumulate::nothing);
+    const auto relaxations_after = [&](std::int64_t iterations) {
+        const Options options;
+        Statistics stats;
+        Monitor monitor(options, stats, n);
+        stats.iterations = iterations;
+        double_shift_qr(table, buffer.load({a.data(), n, n, n}, Accumulate::nothing), monitor);
+        return stats.relaxed_deflations;
+    };
+    EXPECT_EQ(relaxations_after(0), 0);
+    EXPECT_GT(relaxations_after(30 * n), 0);
+}
+
+TEST(Graded, UnderflowStallsNothing) {
+    const auto expect_strict = []<class T>(const Matrix<T>& a) {
+        const Schur<T> result = schur(a);
+        EXPECT_TRUE(meets_contracts(a, result));
+        EXPECT_EQ(result.stats.relaxed_deflations, 0);
+    };
+    // The entry beside its zero eigenvalue cannot shrink to where it would be negligible against that.
+    for (const float weak : {1.28e21F, 2.9e21F, -1.05e21F})
+        expect_strict(Matrix<float>{{0, 9.44e21F, 0}, {9.44e21F, 0, -weak}, {0, weak, 0}});
+    // Its Hessenberg form is rounding errors of rounding errors, all the way down the range.
+    for (const Index n : {149, 160}) expect_strict(tabulate(n, [](Index, Index) { return 1; }));
+}
+
+TEST(Graded, ASmallEigenvalueOfOrderTwo) {
+    for_each_type([]<class T>(T) {
+        // The eigenvalues are 1e9 and 1e-9, to within 1e-18 of each.
+        const Matrix<T> a = twisted<T>(Matrix<double>{{2e-9, 1}, {1, 1e9}});
+        for (const Matrix<T>& form : {a, reversed(a)})
+            EXPECT_NEAR(log_product(eigvals(form)), 0, 20 * epsilon_of<T>);
+    });
+}
+
+TEST(Graded, AHugeBlockCostsATinyOneNothing) {
+    const Matrix<double> h{{1e300, 1, 1}, {0, 1e-200, 2e-200}, {0, 3e-200, 2e-200}};
+    for (const Method method : {Method::tuned, Method::reference}) {
+        Matrix<double> t = h;
+        Matrix<double> q = tabulate(3, [](Index i, Index j) { return i == j; });
+        for (const auto& values :
+             {hessenberg_to_schur(t, q, {.method = method}).eigenvalues, eigvals(h, {.method = method})}) {
+            EXPECT_EQ(values[0], 1e300);
+            EXPECT_NEAR(std::max(values[1].real(), values[2].real()), 4e-200, 1e-214);
+            EXPECT_NEAR(std::min(values[1].real(), values[2].real()), -1e-200, 1e-214);
+        }
+    }
+}
+
+}  // namespace
+}  // namespace francis::test
