@@ -4,9 +4,11 @@
 import argparse
 import importlib
 import os
+import re
 import subprocess
 import sys
 import timeit
+import warnings
 from collections.abc import Callable, Iterator
 from statistics import median
 from typing import Any
@@ -29,6 +31,13 @@ CALLS = (
     "scipy.linalg.eig(a, b)",
     "scipy.linalg.qz(a, b)",
     "scipy.linalg.ordqz(a, b)",
+    "scipy.linalg.solve_sylvester(a, b, z)",
+    "scipy.linalg.solve_continuous_lyapunov(a, one)",
+    "scipy.linalg.solve_discrete_lyapunov(a, one)",
+    "scipy.linalg.solve_continuous_are(a, b, one, one)",
+    "scipy.linalg.solve_discrete_are(a, b, one, one)",
+    "scipy.linalg.sqrtm(a)",
+    "scipy.linalg.logm(a)",
 )
 SCRIPT = """
 import time, numpy, scipy.linalg
@@ -47,7 +56,7 @@ def timer(call: str, n: int, is_complex: bool) -> Callable[[], float]:
     parts = np.random.default_rng(n).uniform(-0.5, 0.5, (2, 2, max(1, 4000 // (n * n + 40)), n, n))
     stacks = parts[0] + 1j * parts[1] if is_complex else parts[0]
     inputs = [(a, b, *francis.schur(a)) for a, b in zip(*stacks, strict=True)]
-    names: dict[str, Any] = {"numpy": np, "scipy": sys.modules["scipy"], "inputs": inputs}
+    names: dict[str, Any] = {"numpy": np, "scipy": sys.modules["scipy"], "inputs": inputs, "one": np.eye(n)}
     clock = timeit.Timer(f"for a, b, t, z in inputs: {call}", globals=names)
     return lambda: min(clock.repeat(3 if n < 200 else 1, 1))
 
@@ -61,9 +70,9 @@ def ratio(seconds: Callable[[], float], rounds: int) -> float:
     return median(ratios)
 
 
-def call_rows(orders: list[int], rounds: int) -> Iterator[Row]:
+def call_rows(orders: list[int], rounds: int, only: str) -> Iterator[Row]:
     for is_complex in False, True:
-        for call in CALLS:
+        for call in filter(re.compile(only).search, CALLS):
             ratios = (f"{ratio(timer(call, n, is_complex), rounds):.2f}" for n in orders)
             yield [f"`{call}`", "complex" if is_complex else "real", *ratios]
 
@@ -82,9 +91,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--orders", type=int, nargs="+", default=[2, 3, 5, 10, 30, 100, 160, 300])
     parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--only", default="", metavar="PATTERN", help="which calls to time")
     arguments = parser.parse_args()
+    warnings.filterwarnings("ignore", "logm result may be inaccurate")
     header = ["call", "entries", *map(str, arguments.orders)]
-    print(markdown("Their time over ours", header, call_rows(arguments.orders, arguments.rounds)))
+    print(
+        markdown(
+            "Their time over ours", header, call_rows(arguments.orders, arguments.rounds, arguments.only)
+        )
+    )
     header = ["under `python -m francis`", "as it is", "on one thread", "ratio", "ratio to one thread"]
     print(
         markdown("`eig` and `schur` in a script, at order 1000", header, iter([script_row(arguments.rounds)]))

@@ -5,7 +5,7 @@ function(francis_sources_in variable)
     set(${variable} ${sources} PARENT_SCOPE)
 endfunction()
 
-francis_sources_in(phases balance dense eigenvectors hessenberg qr qz reference reorder schur_form)
+francis_sources_in(phases balance dense eigenvectors equations functions hessenberg qr qz reference reorder schur_form)
 list(TRANSFORM francis_system_folders PREPEND platform/ OUTPUT_VARIABLE system)
 francis_sources_in(calls c calls calls/batch compact_form paths platform ${system} storage threads)
 # These two depend on which kernels a library has, so each library compiles its own.

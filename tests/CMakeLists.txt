@@ -14,7 +14,7 @@ function(francis_add_script name python)
 endfunction()
 
 add_library(francis_test_support STATIC support/contracts.cpp support/families.cpp
-    support/pencil_contracts.cpp support/pencil_families.cpp)
+    support/pencil_contracts.cpp support/pencil_families.cpp support/plain_algebra.cpp)
 francis_set_flags(francis_test_support)
 target_compile_options(francis_test_support PRIVATE -O2)
 target_link_libraries(francis_test_support PUBLIC GTest::gtest LAPACK::LAPACK TBB::tbb)
@@ -27,6 +27,8 @@ add_library(francis_test_cases OBJECT
     eig_test.cpp
     engine_test.cpp
     envelope_test.cpp
+    equation_interface_test.cpp
+    functions_test.cpp
     graded_test.cpp
     guest_test.cpp
     hard_test.cpp
@@ -40,9 +42,11 @@ add_library(francis_test_cases OBJECT
     qz_test.cpp
     reference_test.cpp
     reorder_test.cpp
+    riccati_test.cpp
     runtime_test.cpp
     schur_test.cpp
     staircase_test.cpp
+    sylvester_test.cpp
     threads_test.cpp
     window_updates_test.cpp)
 francis_set_flags(francis_test_cases)
@@ -69,7 +73,7 @@ target_link_libraries(francis_c_test PRIVATE francis m)
 add_test(NAME c_interface COMMAND francis_c_test)
 
 if(FRANCIS_BUILD_COMMAND)
-    foreach(script command pencil_command collection pasted_text binary_files text_files)
+    foreach(script command pencil_command equation_command collection pasted_text binary_files text_files)
         francis_add_script(${script} Python3::Interpreter FRANCIS_COMMAND=$<TARGET_FILE:francis_command>
             FRANCIS_SANITIZED=$<BOOL:${FRANCIS_SANITIZE}>)
     endforeach()
@@ -168,9 +172,10 @@ if(FRANCIS_BUILD_PYTHON AND FRANCIS_BUILD_LAPACK AND FRANCIS_CURRENT_PYTHON)
     set(variables PYTHONPATH=${PROJECT_BINARY_DIR}/python FRANCIS_DROP_IN=$<TARGET_FILE:francis_lapack>)
     francis_add_script(linalg ${FRANCIS_CURRENT_PYTHON} ${variables})
     francis_add_script(pencil_linalg ${FRANCIS_CURRENT_PYTHON} ${variables})
+    francis_add_script(equations_linalg ${FRANCIS_CURRENT_PYTHON} ${variables})
     add_test(NAME accelerate_current COMMAND ${FRANCIS_CURRENT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/accelerate_test.py)
     set_tests_properties(accelerate_current PROPERTIES ENVIRONMENT "${variables}")
-    set(script_arguments Nearest)
+    set(script_arguments Nearest Control)
     francis_add_script(suites ${FRANCIS_CURRENT_PYTHON} ${variables})
     unset(script_arguments)
 endif()

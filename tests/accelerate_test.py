@@ -113,6 +113,13 @@ class InThisProcess(unittest.TestCase):
             lambda x: scipy.linalg.schur(x, threads=2),
             lambda x: scipy.linalg.hessenberg(x, calc_q=True),
             lambda x: scipy.linalg.rsf2csf(np.triu(a), Z=x),
+            lambda x: scipy.linalg.solve_sylvester(x, a, a),
+            lambda x: scipy.linalg.solve_continuous_lyapunov(x, x),
+            lambda x: scipy.linalg.solve_discrete_lyapunov(x, q=x),
+            lambda x: scipy.linalg.solve_continuous_are(x, a[:, :1], np.eye(5), 2),
+            lambda x: scipy.linalg.solve_discrete_are(a, x, np.eye(5), np.eye(5), s=x),
+            lambda x: scipy.linalg.sqrtm(x),
+            lambda x: scipy.linalg.sqrtm(x, disp=False)[0],
         ]
         cases = list(itertools.product(calls, inputs))
         expected = [outcome(call, x) for call, x in cases]

@@ -161,7 +161,56 @@ DEFINE_PAIR_TEST(d, double, double complex, double)
 DEFINE_PAIR_TEST(c, float complex, float complex, float)
 DEFINE_PAIR_TEST(z, double complex, double complex, double)
 
+/* Each has whole numbers for its solution. */
+#define DEFINE_EQUATION_TEST(p, T, C)                                                                        \
+    static void p##_test_equations(void) {                                                                   \
+        const francis_layout rows = FRANCIS_ROW_MAJOR;                                                       \
+        const francis_time_domain time = FRANCIS_CONTINUOUS;                                                 \
+        const T a[] = {0, 1, 0, 0};                                                                          \
+        const T b[] = {0, 1};                                                                                \
+        const T q[] = {1, 0, 0, 2};                                                                          \
+        const T one[] = {1, 0, 0, 1};                                                                        \
+        T x[] = {4, 5, 0, 9};                                                                                \
+        T gain[2];                                                                                           \
+        C poles[2];                                                                                          \
+        double residual = 1;                                                                                 \
+        double condition = 0;                                                                                \
+        CHECK(francis_##p##sqrtm(rows, 2, x, 2, x, 2, &residual, NULL) == FRANCIS_OK && is_near(x[1], 1) &&  \
+              residual < 1e-6);                                                                              \
+        CHECK(francis_##p##logm(FRANCIS_COLUMN_MAJOR, 2, q, 2, x, 2, NULL, NULL) == FRANCIS_OK &&            \
+              is_near(x[3], log(2)));                                                                        \
+        CHECK(francis_##p##sylvester(rows, time, 2, 1, a, 2, one, 1, b, 1, x, 1, NULL, &condition, NULL) ==  \
+              FRANCIS_OK);                                                                                   \
+        CHECK(is_near(x[0], -1) && is_near(x[1], 1) && condition > 1);                                       \
+        CHECK(francis_##p##sylvester_schur(rows, FRANCIS_DISCRETE, 2, 1, a, 2, one, 2, one, 1, one, 1, b, 1, \
+                                           x, 1, NULL, NULL, NULL) == FRANCIS_OK);                           \
+        CHECK(is_near(x[0], 1) && is_near(x[1], 1));                                                         \
+        CHECK(francis_##p##lyapunov(rows, FRANCIS_DISCRETE, 2, a, 2, q, 2, x, 2, NULL, NULL, NULL) ==        \
+                  FRANCIS_OK &&                                                                              \
+              is_near(x[0], 3));                                                                             \
+        CHECK(francis_##p##riccati(rows, time, 2, 1, a, 2, b, 1, q, 2, one, 1, NULL, 0, NULL, 0, x, 2, gain, \
+                                   2, poles, NULL, NULL, NULL) == FRANCIS_OK);                               \
+        CHECK(is_near(x[0], 2) && is_near(x[1], 1) && is_near(gain[1], 2) &&                                 \
+              is_near(poles[0] + poles[1], -2));                                                             \
+        CHECK(fails_with(                                                                                    \
+            francis_##p##lyapunov_schur(rows, time, 2, a, 2, one, 2, q, 2, x, 2, NULL, NULL, NULL),          \
+            FRANCIS_NO_SOLUTION, "singular"));                                                               \
+        CHECK(fails_with(francis_##p##sylvester(FRANCIS_COLUMN_MAJOR, time, 2, 1, a, 2, one, 1, b, 1, x, 2,  \
+                                                NULL, NULL, NULL),                                           \
+                         FRANCIS_INVALID_INPUT, "dimension of c is 1"));                                     \
+        CHECK(is_near(x[0], 2));                                                                             \
+    }
+
+DEFINE_EQUATION_TEST(s, float, float complex)
+DEFINE_EQUATION_TEST(d, double, double complex)
+DEFINE_EQUATION_TEST(c, float complex, float complex)
+DEFINE_EQUATION_TEST(z, double complex, double complex)
+
 int main(void) {
+    s_test_equations();
+    d_test_equations();
+    c_test_equations();
+    z_test_equations();
     s_test_pair();
     d_test_pair();
     c_test_pair();

@@ -45,6 +45,25 @@ class DropIn(unittest.TestCase):
                 orghr(a, tau)[0][1:, 1:], orgqr(a[1:, :-1], tau)[0], rtol=0, atol=1e-13
             )
 
+    def test_sylvester_in_tiles_reads_only_the_schur_forms(self):
+        for dtype, first, second, sign in itertools.product("fdFD", "NC", "NC", (1, -1)):
+            a, b = (la.schur(random_matrix(n, dtype))[0] for n in (170, 61))
+            b += sign * 60 * np.eye(61, dtype=dtype)
+            c = random_matrix(170, dtype)[:, :61]
+            (trsyl,) = la.get_lapack_funcs(("trsyl",), (a,))
+            x, scale, info = trsyl(a + np.tril(a + np.nan, -2), b, c, first, second, sign)
+            self.assertEqual((scale, info), (1, 0))
+            left, right = (m if letter == "N" else m.conj().T for m, letter in ((a, first), (b, second)))
+            self.assert_small(left @ x + sign * x @ right - c, c)
+
+    def test_sylvester_scales_perturbs_and_spoils(self):
+        trsyl, zero = la.lapack.dtrsyl, np.zeros((1, 1))
+        x, scale, info = trsyl(np.eye(60) - 2**20 * np.eye(60, k=1), zero, np.eye(60)[:, -1:])
+        self.assertEqual((np.log2(x[0, 0]) - np.log2(scale), info), (1180, 0))
+        x, scale, info = trsyl([[1.0]], [[-1.0]], [[1.0]])
+        self.assertEqual((x[0, 0], scale, info), (2**52, 1, 1))
+        self.assertTrue(np.isnan(trsyl([[np.inf]], zero, [[1.0]])[0]).all())
+
     def hseqr(self, job, compz, h, low, high, z, info=0):
         expected = info
         n, h, z = len(h), np.array(h, order="F"), np.array(z, order="F")

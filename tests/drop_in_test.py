@@ -71,6 +71,11 @@ class LapacksOwnTests(unittest.TestCase):
             with self.subTest(prefix):
                 self.assert_passes(prefix, f"{prefix}gd.in", ["GGES", "GGES3", "GGEV", "GGEV3"], 6, 8)
 
+    def test_the_sylvester_equation_and_the_condition_estimates_on_it(self):
+        for prefix in "sdcz":
+            with self.subTest(prefix):
+                self.assert_passes(prefix, f"{prefix}ec.in", ["TRSYL"], 1, 1)
+
 
 class UnderSciPy(unittest.TestCase):
     def test_scipys_own_tests(self):

@@ -12,6 +12,8 @@ LAYERS = [
     {"io"},
     {"compact_form", "calls/batch"},
     {"calls"},
+    {"functions"},
+    {"equations"},
     {"paths", "validation"},
     {"balance", "hessenberg", "qr", "qz", "reorder", "eigenvectors", "batch", "reference"},
     {"sweeps"},

@@ -1,4 +1,4 @@
-"""NumPy's and SciPy's own tests, from pip, after `accelerate()` and with the drop-in preloaded."""
+"""NumPy's, SciPy's and python-control's own tests, from pip, after `accelerate()` and with the drop-in preloaded."""
 
 import os
 import re
@@ -6,16 +6,23 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from typing import ClassVar
 
 WAYS = {
     "accelerate": (["-m", "francis"], {}),
     "drop-in": ([], {"LD_PRELOAD": os.environ["FRANCIS_DROP_IN"]}),
 }
+OF_CONTROL = {
+    f"scipy.linalg.solve_{name}"
+    for name in ("sylvester", "continuous_lyapunov", "discrete_lyapunov", "continuous_are", "discrete_are")
+}
 MUST_BE_CALLED = {
     "accelerate": {f"numpy.linalg.{name}" for name in ("eig", "eigvals")}
     | {
-        f"scipy.linalg.{name}" for name in ("eig", "eigvals", "schur", "hessenberg", "rsf2csf", "qz", "ordqz")
-    },
+        f"scipy.linalg.{name}"
+        for name in ("eig", "eigvals", "schur", "hessenberg", "rsf2csf", "qz", "ordqz", "sqrtm", "logm")
+    }
+    | OF_CONTROL,
     "drop-in": {
         "DGEEV",
         "ZGEEV",
@@ -28,6 +35,8 @@ MUST_BE_CALLED = {
         "DGGES",
         "DGGEV",
         "ZGGEV",
+        "DTRSYL",
+        "ZTRSYL",
     },
 }
 # The tests that may fail, with the cause.
@@ -39,6 +48,8 @@ EXCEPTIONS = {
 
 
 class Suites(unittest.TestCase):
+    must_be_called = MUST_BE_CALLED
+
     def check(self, way, *arguments):
         launcher, variables = WAYS[way]
         pytest = ["-m", "pytest", "-q", "-rfE", "--capture=sys", "-p", "no:cacheprovider", "-m", "not slow"]
@@ -57,7 +68,7 @@ class Suites(unittest.TestCase):
         unexplained = [name for name in failed if not any(re.search(known, name) for known in EXCEPTIONS)]
         self.assertEqual(unexplained, [], result.stdout[-20000:])
         self.assertLessEqual(
-            MUST_BE_CALLED[way], set(re.findall(r"francis: ([\w.]+): called", result.stderr))
+            self.must_be_called[way], set(re.findall(r"francis: ([\w.]+): called", result.stderr))
         )
 
     def test_after_accelerate(self):
@@ -74,10 +85,24 @@ class Nearest(Suites):
         "numpy.linalg.tests.test_linalg",
         "numpy.lib.tests.test_polynomial",
         "scipy.linalg.tests.test_decomp",
+        "scipy.linalg.tests.test_matfuncs",
+        "scipy.linalg.tests.test_solvers",
         "-k",
-        "(TestEig or TestSchur or TestHessenberg or QZ or roots)"
+        "(TestEig or TestSchur or TestHessenberg or QZ or roots or SqrtM or LogM or test_solvers)"
         " and not (Eigh or Eigvalsh or Banded or Tridiag)",
     )
+
+
+class Control(Suites):
+    """python-control's tests of lyap, dlyap, care, dare and lqr."""
+
+    arguments = (
+        "control.tests.mateqn_test",
+        "control.tests.statefbk_test",
+        "-k",
+        "mateqn or lqr or care or dare",
+    )
+    must_be_called: ClassVar = {"accelerate": OF_CONTROL, "drop-in": {"DGEES", "DTRSYL", "DGGES"}}
 
 
 class Whole(Suites):

@@ -38,6 +38,13 @@ public:
     using Error::Error;
 };
 
+/// An equation is singular or has no stabilising solution, or a matrix has no principal square root or
+/// logarithm: exactly, or to within rounding.
+class FRANCIS_API NoSolution : public Error {
+public:
+    using Error::Error;
+};
+
 /// The stop token asked for the call to end.
 class FRANCIS_API Cancelled : public Error {
 public:

@@ -35,16 +35,19 @@ typedef enum francis_status {
     FRANCIS_REORDER_FAILED = 4, /* The decomposition is valid, but only partly reordered. */
     FRANCIS_CANCELLED = 5,
     FRANCIS_OUT_OF_MEMORY = 6,
-    FRANCIS_UNEXPECTED_ERROR = 7
+    FRANCIS_UNEXPECTED_ERROR = 7,
+    FRANCIS_NO_SOLUTION = 8 /* A singular equation, or no stabilising solution, root or logarithm. */
 } francis_status;
 
 /* The values are those of CBLAS. */
 typedef enum francis_layout { FRANCIS_ROW_MAJOR = 101, FRANCIS_COLUMN_MAJOR = 102 } francis_layout;
 
+typedef enum francis_time_domain { FRANCIS_CONTINUOUS = 0, FRANCIS_DISCRETE = 1 } francis_time_domain;
+
 /* All zeros are the defaults, so start from {0} or name the fields that you set. */
 typedef struct francis_options {
     int threads;            /* 0 takes FRANCIS_NUM_THREADS, OMP_NUM_THREADS or every core that is free. */
-    int skip_balancing;     /* For eig and eigvals. */
+    int skip_balancing;     /* For eig, eigvals and the equations. */
     int64_t max_iterations; /* 0 means 60 max(n, 10). */
     /* Called on the caller's thread. A result other than 0 ends the call with FRANCIS_CANCELLED. */
     int (*progress)(double fraction, void* user_data);
@@ -115,6 +118,43 @@ FRANCIS_API const char* francis_last_error(void);
         T* z, ptrdiff_t ldz, const int* select, C* alpha, R* beta, ptrdiff_t* selected,                     \
         const francis_options* options);
 
+/* Equations and functions. Nothing is written after a failure, and x may be one of the inputs. `residual` and
+ * `condition` each get one number, and are not computed if they are null. */
+#define FRANCIS_DECLARE_EQUATIONS(p, T, C)                                                                   \
+    /* a x + x b = c, or a x b - x + c = 0. a has order m, and b order n. */                                 \
+    FRANCIS_API francis_status francis_##p##sylvester(                                                       \
+        francis_layout layout, francis_time_domain time, ptrdiff_t m, ptrdiff_t n, const T* a,               \
+        ptrdiff_t lda, const T* b, ptrdiff_t ldb, const T* c, ptrdiff_t ldc, T* x, ptrdiff_t ldx,            \
+        double* residual, double* condition, const francis_options* options);                                \
+    /* a x + x a^H = q, or a x a^H - x + q = 0. */                                                           \
+    FRANCIS_API francis_status francis_##p##lyapunov(francis_layout layout, francis_time_domain time,        \
+                                                     ptrdiff_t n, const T* a, ptrdiff_t lda, const T* q,     \
+                                                     ptrdiff_t ldq, T* x, ptrdiff_t ldx, double* residual,   \
+                                                     double* condition, const francis_options* options);     \
+    /* The same from the Schur forms a = u t u^H and b = v s v^H. */                                         \
+    FRANCIS_API francis_status francis_##p##sylvester_schur(                                                 \
+        francis_layout layout, francis_time_domain time, ptrdiff_t m, ptrdiff_t n, const T* t,               \
+        ptrdiff_t ldt, const T* u, ptrdiff_t ldu, const T* s, ptrdiff_t lds, const T* v, ptrdiff_t ldv,      \
+        const T* c, ptrdiff_t ldc, T* x, ptrdiff_t ldx, double* residual, double* condition,                 \
+        const francis_options* options);                                                                     \
+    FRANCIS_API francis_status francis_##p##lyapunov_schur(                                                  \
+        francis_layout layout, francis_time_domain time, ptrdiff_t n, const T* t, ptrdiff_t ldt, const T* u, \
+        ptrdiff_t ldu, const T* q, ptrdiff_t ldq, T* x, ptrdiff_t ldx, double* residual, double* condition,  \
+        const francis_options* options);                                                                     \
+    /* For n states and m inputs. Any of e, s, the m x n `gain` and the n `poles` may be null. */            \
+    FRANCIS_API francis_status francis_##p##riccati(                                                         \
+        francis_layout layout, francis_time_domain time, ptrdiff_t n, ptrdiff_t m, const T* a,               \
+        ptrdiff_t lda, const T* b, ptrdiff_t ldb, const T* q, ptrdiff_t ldq, const T* r, ptrdiff_t ldr,      \
+        const T* e, ptrdiff_t lde, const T* s, ptrdiff_t lds, T* x, ptrdiff_t ldx, T* gain,                  \
+        ptrdiff_t ldgain, C* poles, double* residual, double* condition, const francis_options* options);    \
+    /* The principal ones. A real matrix with a negative eigenvalue needs the complex function. */           \
+    FRANCIS_API francis_status francis_##p##sqrtm(francis_layout layout, ptrdiff_t n, const T* a,            \
+                                                  ptrdiff_t lda, T* x, ptrdiff_t ldx, double* residual,      \
+                                                  const francis_options* options);                           \
+    FRANCIS_API francis_status francis_##p##logm(francis_layout layout, ptrdiff_t n, const T* a,             \
+                                                 ptrdiff_t lda, T* x, ptrdiff_t ldx, double* residual,       \
+                                                 const francis_options* options);
+
 FRANCIS_DECLARE_FUNCTIONS(s, float, francis_complex_float, float)
 FRANCIS_DECLARE_FUNCTIONS(d, double, francis_complex_double, double)
 FRANCIS_DECLARE_FUNCTIONS(c, francis_complex_float, francis_complex_float, float)
@@ -123,7 +163,12 @@ FRANCIS_DECLARE_PAIR_FUNCTIONS(s, float, francis_complex_float, float)
 FRANCIS_DECLARE_PAIR_FUNCTIONS(d, double, francis_complex_double, double)
 FRANCIS_DECLARE_PAIR_FUNCTIONS(c, francis_complex_float, francis_complex_float, float)
 FRANCIS_DECLARE_PAIR_FUNCTIONS(z, francis_complex_double, francis_complex_double, double)
+FRANCIS_DECLARE_EQUATIONS(s, float, francis_complex_float)
+FRANCIS_DECLARE_EQUATIONS(d, double, francis_complex_double)
+FRANCIS_DECLARE_EQUATIONS(c, francis_complex_float, francis_complex_float)
+FRANCIS_DECLARE_EQUATIONS(z, francis_complex_double, francis_complex_double)
 
+#undef FRANCIS_DECLARE_EQUATIONS
 #undef FRANCIS_DECLARE_FUNCTIONS
 #undef FRANCIS_DECLARE_PAIR_FUNCTIONS
 

@@ -4,6 +4,7 @@
 #include "francis/batch.hpp"
 #include "francis/check.hpp"
 #include "francis/eig.hpp"
+#include "francis/equations.hpp"
 #include "francis/error.hpp"
 #include "francis/matrix.hpp"
 #include "francis/options.hpp"

@@ -27,7 +27,7 @@ enum class Pinning {
     on,  ///< One thread to a core for the length of the call, if enough cores are free.
 };
 
-enum class Phase { balance, hessenberg, form_q, qr, reorder, eigenvectors };
+enum class Phase { balance, hessenberg, form_q, qr, reorder, eigenvectors, solution };
 
 struct Progress {
     Phase phase = Phase::balance;
@@ -46,16 +46,19 @@ struct Options {
     std::function<void(const Progress&)> progress{};
     /// A stop request ends the solve with `Cancelled`.
     std::stop_token stop{};
-    /// `eig` and `eigvals` scale rows and columns to even out their norms. `schur` never does.
+    /// `eig`, `eigvals` and the equations scale rows and columns to even out their norms. `schur`, `sqrtm`
+    /// and `logm` never do.
     bool balance = true;
-    /// What `eig` and `eigenvectors` compute.
+    /// What `eig` and `eigenvectors` compute. The equations also estimate their `condition`.
     bool left = false;
     bool right = true;
     bool condition = false;
     /// `eig`, `eigenvectors` and `eigvals` return only these eigenvalues. A Schur form has them at its top.
     Selection select{};
+    /// The equations, `sqrtm` and `logm` measure the relative residual of their result.
+    bool residual = false;
     /// Must stay zeros.
-    std::array<std::int64_t, 16> reserved{};
+    std::array<std::int64_t, 15> reserved{};
 };
 
 /// Wall-clock seconds. A call on one matrix of order 8 or less is too short to time, and leaves zeros.
@@ -67,7 +70,8 @@ struct PhaseTimes {
     double reorder = 0;
     double eigenvectors = 0;
     double total = 0;
-    std::array<double, 6> reserved{};
+    double solution = 0;  ///< Of an equation or a function: all but its Schur forms.
+    std::array<double, 5> reserved{};
 };
 
 struct Statistics {
@@ -87,8 +91,11 @@ struct Statistics {
     /// How many eigenvalues `Options::select` chose. It is 0 without a selection.
     std::int64_t selected = 0;
     /// For a pair: a - λ b is singular for every λ, to within rounding, so the eigenvalues may be arbitrary.
+    /// For `sqrtm`: eigenvalues that are zero to within rounding were taken as zero.
     bool singular = false;
-    std::array<std::int64_t, 4> reserved{};
+    /// The corrections that the solution of an equation was given.
+    std::int64_t refinements = 0;
+    std::array<std::int64_t, 3> reserved{};
 };
 
 }  // namespace francis

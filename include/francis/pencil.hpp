@@ -8,6 +8,7 @@
 #include "francis/check.hpp"
 #include "francis/error.hpp"
 #include "francis/export.h"
+#include "francis/operands.hpp"
 #include "francis/pencil_results.hpp"
 
 namespace francis {
@@ -54,20 +55,6 @@ private:
 };
 
 namespace detail {
-
-template <class M>
-concept MatrixOrExpression = MatrixLike<M> || MatrixExpression<M>;
-
-/// The matrix itself, or the value of an expression.
-template <MatrixLike M>
-const M& evaluated(const M& m) {
-    return m;
-}
-
-template <MatrixExpression M>
-auto evaluated(const M& m) {
-    return m.eval();
-}
 
 template <class A, class B>
 auto solver_for_pair(const Options& options) {

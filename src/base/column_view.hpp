@@ -16,6 +16,7 @@ struct Factor {
     [[nodiscard]] FRANCIS_INLINE Factor block(Index i, Index j, Index rows, Index cols) const {
         return {entries.block(i, j, rows, cols), is_conjugated};
     }
+    [[nodiscard]] Factor adjoint() const { return {entries.transposed(), !is_conjugated}; }
 
     MatrixView<const T> entries;
     bool is_conjugated;
@@ -47,6 +48,7 @@ struct ColumnView {
     [[nodiscard]] MatrixView<T> view() const { return {data, rows, cols, 1, stride}; }
     [[nodiscard]] MatrixView<T> transposed() const { return {data, cols, rows, stride, 1}; }
     [[nodiscard]] Factor<T> adjoint() const { return {transposed(), true}; }
+    operator Factor<T>() const { return view(); }
 };
 
 }  // namespace francis

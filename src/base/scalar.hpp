@@ -61,6 +61,12 @@ FRANCIS_INLINE T conjugate(T x) {
     return x;
 }
 
+/// An entry of (a + aᴴ) / 2, from that of a and the one opposite. It cannot overflow.
+template <class T>
+FRANCIS_INLINE T hermitian_mean(T entry, T opposite) {
+    return entry == conjugate(opposite) ? entry : entry / Real<T>{2} + conjugate(opposite) / Real<T>{2};
+}
+
 /// |re| + |im|: within √2 of the modulus, at no cost.
 template <class T>
 FRANCIS_INLINE Real<T> magnitude(T x) {

@@ -47,15 +47,28 @@ public:
         if (count < 0) throw InvalidInput("count is " + std::to_string(count) + "; it must be 0 or more");
     }
 
+    /// The same layout for matrices of another size. `name` is that of the argument that gives `size`.
+    [[nodiscard]] Shape of_order(const char* name, Index size) const {
+        if (size < 0)
+            throw InvalidInput(std::string(name) + " is " + std::to_string(size) + "; it must be 0 or more");
+        return {is_row_major_ ? FRANCIS_ROW_MAJOR : FRANCIS_COLUMN_MAJOR, size};
+    }
+
     template <class T>
     MatrixView<T> matrix(const char* name, T* data, Index leading) const {
-        require(name, data);
-        if (leading < n_) {
+        return rectangle(name, data, leading, *this);
+    }
+
+    /// With as many columns as `other` has.
+    template <class T>
+    MatrixView<T> rectangle(const char* name, T* data, Index leading, const Shape& other) const {
+        if (other.n_ > 0) require(name, data);
+        const Index least = is_row_major_ ? other.n_ : n_;
+        if (leading < least) {
             throw InvalidInput("the leading dimension of " + std::string(name) + " is " +
-                               std::to_string(leading) + "; it must be at least " + std::to_string(n_));
+                               std::to_string(leading) + "; it must be at least " + std::to_string(least));
         }
-        const MatrixView<T> by_columns(data, n_, n_, 1, leading);
-        return is_row_major_ ? by_columns.transposed() : by_columns;
+        return {data, n_, other.n_, is_row_major_ ? leading : 1, is_row_major_ ? 1 : leading};
     }
 
     /// Empty for a null pointer.

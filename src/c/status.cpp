@@ -31,6 +31,8 @@ francis_status record_exception() noexcept {
         return record(FRANCIS_OVERFLOW, error.what());
     } catch (const ReorderFailed& error) {
         return record(FRANCIS_REORDER_FAILED, error.what());
+    } catch (const NoSolution& error) {
+        return record(FRANCIS_NO_SOLUTION, error.what());
     } catch (const Cancelled& error) {
         return record(FRANCIS_CANCELLED, error.what());
     } catch (const OutOfMemory& error) {
@@ -62,6 +64,7 @@ const char* francis_status_message(francis_status status) {
                                   "two eigenvalues are too close to exchange stably",
                                   "the computation was cancelled",
                                   "out of memory",
-                                  "an unexpected error"};
+                                  "an unexpected error",
+                                  "there is no solution of the kind asked for"};
     return std::size_t(status) < messages.size() ? messages[std::size_t(status)] : "not a status of francis";
 }

@@ -55,13 +55,15 @@ public:
     /// It changes when the context is made anew, and what was built on the old one must then be too.
     [[nodiscard]] int generation() const { return generation_; }
 
-    /// Calls `work(context)`, with the helpers at hand if a matrix of order n is worth them.
+    /// Calls `work(context)`, with the helpers at hand if a matrix of order n is worth them. `work` may call
+    /// it again for an order that is no larger.
     template <class Work>
     void on_team(Index n, const Work& work) {
         Context<T>& own = context(n);
         stats_.instruction_set = instruction_set();
         std::optional<Team::Session> session;
-        if (n >= tuning().threaded_order) record(session.emplace(own.team, manners_for(n)));
+        if (n >= tuning().threaded_order && !own.team.is_in_session())
+            record(session.emplace(own.team, manners_for(n)));
         work(own);
     }
 
@@ -93,6 +95,7 @@ public:
 
     Statistics& stats() { return stats_; }
     [[nodiscard]] const Options& options() const { return options_; }
+    [[nodiscard]] const Overrides& overrides() const { return overrides_; }
     [[nodiscard]] const Tuning& tuning() const {
         return overrides_.tuning ? *overrides_.tuning : default_tuning;
     }

@@ -7,6 +7,7 @@
 #include "batch/tuning.hpp"
 #include "dense/tuning.hpp"
 #include "eigenvectors/tuning.hpp"
+#include "equations/tuning.hpp"
 #include "hessenberg/tuning.hpp"
 #include "paths/tuning.hpp"
 #include "qz/tuning.hpp"
@@ -31,6 +32,7 @@ struct Tuning {
     ReorderTuning reorder{};
     EigenvectorTuning eigenvectors{};
     BatchTuning batch{};
+    EquationTuning equations{};
 
     [[nodiscard]] constexpr int worthwhile_threads(Index n) const {
         return int(std::clamp(n / rows_per_thread, Index{2}, Index{std::numeric_limits<int>::max()}));
@@ -48,6 +50,7 @@ struct Tuning {
         reorder.check();
         eigenvectors.check();
         batch.check();
+        equations.check();
     }
 };
 

@@ -19,9 +19,11 @@ struct Subcommand {
 
 using AddSubcommand = Subcommand(CLI::App& app);
 
-AddSubcommand add_schur, add_eigvals, add_eig, add_qz, add_info;
+AddSubcommand add_schur, add_eigvals, add_eig, add_qz, add_sylvester, add_lyapunov, add_riccati, add_sqrtm,
+    add_logm, add_info;
 
 /// In the order of the help.
-constexpr std::array subcommands{add_schur, add_eigvals, add_eig, add_qz, add_info};
+constexpr std::array subcommands{add_schur,    add_eigvals, add_eig,   add_qz,   add_sylvester,
+                                 add_lyapunov, add_riccati, add_sqrtm, add_logm, add_info};
 
 }  // namespace francis::cli

@@ -89,12 +89,18 @@ void add_solver_options(CLI::App& command, Options& options) {
 }
 
 void add_output_options(CLI::App& command, Arguments& arguments) {
-    command.add_option("--plot", arguments.plot_file, "Draw the eigenvalues in the complex plane")
-        ->type_name("FILE.svg");
-    command.add_flag("--check", arguments.check,
-                     "Print the backward errors, and fail if one is over its limit");
-    command.add_flag("--json", arguments.json, "Print one JSON object in place of the eigenvalues");
+    command.add_flag("--json", arguments.json, "Print one JSON object in place of the result");
     command.add_flag("--quiet", arguments.quiet, "Print no summary and no progress bar");
+}
+
+CLI::Option* add_operand_as(CLI::App& command, Arguments& arguments, const std::string& flag,
+                            const std::string& letter, const std::string& help, bool is_required) {
+    Operand& operand = arguments.operands.emplace_back(Operand{{}, {}, is_required});
+    CLI::Option* file = command.add_option(flag, operand.path, help)->type_name("FILE");
+    command.add_option("--name-" + letter, operand.name, "Which matrix of that file to read")
+        ->type_name("NAME")
+        ->needs(file);
+    return file;
 }
 
 void parse_selection(const std::string& text, Arguments& arguments) {
@@ -117,7 +123,7 @@ void parse_selection(const std::string& text, Arguments& arguments) {
 
 }  // namespace
 
-CLI::App& add_solver(CLI::App& app, Arguments& arguments, const std::string& name, const std::string& help) {
+CLI::App& add_command(CLI::App& app, Arguments& arguments, const std::string& name, const std::string& help) {
     CLI::App& command = *app.add_subcommand(name, help);
     add_input_options(command, arguments);
     add_output_options(command, arguments);
@@ -125,17 +131,27 @@ CLI::App& add_solver(CLI::App& app, Arguments& arguments, const std::string& nam
     return command;
 }
 
+CLI::App& add_solver(CLI::App& app, Arguments& arguments, const std::string& name, const std::string& help) {
+    CLI::App& command = add_command(app, arguments, name, help);
+    command.add_option("--plot", arguments.plot_file, "Draw the eigenvalues in the complex plane")
+        ->type_name("FILE.svg");
+    command.add_flag("--check", arguments.check,
+                     "Print the backward errors, and fail if one is over its limit");
+    return command;
+}
+
 CLI::Option* add_operand(CLI::App& command, Arguments& arguments, const std::string& letter,
                          const std::string& help, bool is_required) {
-    Operand& operand = arguments.operands.emplace_back(Operand{{}, {}, is_required});
-    CLI::Option* file = command.add_option("input-" + letter, operand.path, help)->type_name("FILE");
-    command.add_option("--name-" + letter, operand.name, "Which matrix of that file to read")
-        ->type_name("NAME")
-        ->needs(file);
-    return file;
+    return add_operand_as(command, arguments, "input-" + letter, letter, help, is_required);
+}
+
+void add_named_operand(CLI::App& command, Arguments& arguments, const std::string& letter,
+                       const std::string& help) {
+    add_operand_as(command, arguments, "--" + letter, letter, help, false);
 }
 
 void add_second_of_pair(CLI::App& command, Arguments& arguments, bool is_required) {
+    arguments.takes_pair = true;
     CLI::Option* file = add_operand(command, arguments, "b", "The matrix B of A v = z B v", is_required);
     CLI::Option* flag =
         command.add_flag("--homogeneous", arguments.homogeneous, "Print each eigenvalue as alpha and beta");

@@ -7,6 +7,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/spectrum_plot.hpp"
+#include "io/csv.hpp"
 #include "platform/command/streams.hpp"
 
 namespace francis::cli {
@@ -41,7 +42,15 @@ Report load_and_solve(const Arguments& arguments, const Solve& solve) {
     Job job(arguments, matrices[0]);
     job.report.notes = notes;
     solve(job, matrices);
-    return job.report;
+    return std::move(job.report);
+}
+
+void print_result(const Report& report, const Arguments& arguments) {
+    if (arguments.json) return print(as_json(report));
+    if (!report.answer) return print(eigenvalue_lines(report, arguments.homogeneous));
+    if (report.answer->x)
+        io::write_csv_lines(
+            print, std::visit([](const auto& x) { return io::AnyView(view(x)); }, *report.answer->x));
 }
 
 /// Without the infinite eigenvalues of a pair, which have no place in the plane.
@@ -62,7 +71,7 @@ Job::Job(const Arguments& arguments, const io::AnyMatrix& a)
     report.type = type_names.at(a.index());
     report.method = options.method;
     report.is_pair =
-        !arguments.operands.empty() && (arguments.operands[0].path || arguments.operands[0].is_required);
+        arguments.takes_pair && (arguments.operands[0].path || arguments.operands[0].is_required);
     selection = selection_for(arguments, report.n);
     options.stop = interrupt_.token();
     if (!arguments.quiet && has_terminal()) {
@@ -100,9 +109,9 @@ void Job::keep_inputs() {
 int run_job(const Arguments& arguments, std::initializer_list<OptionalPath> files, const Solve& solve) {
     check_outputs(arguments, files);
     const Report report = load_and_solve(arguments, solve);
-    print(arguments.json ? as_json(report) : eigenvalue_lines(report, arguments.homogeneous));
+    print_result(report, arguments);
     if (!arguments.quiet) std::fputs(summary(report).c_str(), stderr);
-    if (report.stats.singular)
+    if (report.is_pair && report.stats.singular)
         std::fputs(
             "francis: warning: the pair is singular: det(A - z B) is 0 for every z, so the eigenvalues may "
             "be arbitrary\n",

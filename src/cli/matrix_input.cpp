@@ -42,6 +42,27 @@ io::AnyMatrix in_type(std::size_t type, const io::AnyMatrix& matrix, const std::
     return std::visit(convert, matrix);
 }
 
+/// Those that are not given are empty. The square ones are read first, since they say what size the others
+/// have.
+std::vector<io::AnyMatrix> read_files(const Arguments& arguments, io::Notes& notes) {
+    std::vector<io::AnyMatrix> matrices(1 + arguments.operands.size());
+    matrices[0] = read_file(*arguments.input, arguments.wishes, notes);
+    const auto order_of = [&](std::size_t k) {
+        return std::visit([](const auto& m) { return m.rows(); }, matrices[k]);
+    };
+    for (const bool is_square : {true, false}) {
+        for (std::size_t k = 1; k < matrices.size(); ++k) {
+            const Operand& operand = arguments.operands[k - 1];
+            if (!operand.path || is_square == operand.sized_by.has_value()) continue;
+            io::Wishes wishes{arguments.wishes.margins, operand.name};
+            if (!is_square)
+                wishes.size = {order_of(operand.sized_by->first), order_of(operand.sized_by->second)};
+            matrices[k] = read_file(*operand.path, wishes, notes);
+        }
+    }
+    return matrices;
+}
+
 /// Each has the seed after the last one's.
 std::vector<io::AnyMatrix> random_inputs(const Arguments& arguments) {
     if (!arguments.random_order)
@@ -73,22 +94,21 @@ std::vector<io::AnyMatrix> load_inputs(const Arguments& arguments, io::Notes& no
     if (!arguments.input) return random_inputs(arguments);
     const std::vector<std::string> paths = input_paths(arguments);
     const auto needed = 1 + std::size_t(std::ranges::count(arguments.operands, true, &Operand::is_required));
-    if (paths.size() < needed)
-        throw InvalidInput(fmt::format("this takes {} files, and got {}", needed, paths.size()));
+    const auto missing = std::size_t(std::ranges::count_if(
+        arguments.operands, [](const Operand& operand) { return operand.is_required && !operand.path; }));
+    if (missing > 0)
+        throw InvalidInput(fmt::format("this takes {} files, and got {}", needed, needed - missing));
     if (std::ranges::count(paths, "-") > 1)
         throw InvalidInput("only one matrix can come from standard input");
 
-    std::vector<io::AnyMatrix> matrices;
+    std::vector<io::AnyMatrix> matrices = read_files(arguments, notes);
     // One bit of an index stands for double precision, and the other for complex entries.
     std::size_t common_type = 0;
-    for (std::size_t k = 0; k < paths.size(); ++k) {
-        const io::Wishes wishes{arguments.wishes.margins,
-                                k == 0 ? arguments.wishes.name : arguments.operands[k - 1].name};
-        common_type |= matrices.emplace_back(read_file(paths[k], wishes, notes)).index();
-    }
+    for (const io::AnyMatrix& matrix : matrices) common_type |= matrix.index();
     const std::size_t type = arguments.type.value_or(common_type);
-    for (std::size_t k = 0; k < paths.size(); ++k) {
-        if (matrices[k].index() != type) matrices[k] = in_type(type, matrices[k], paths[k]);
+    for (std::size_t k = 0; k < matrices.size(); ++k) {
+        const OptionalPath& path = k == 0 ? arguments.input : arguments.operands[k - 1].path;
+        if (matrices[k].index() != type) matrices[k] = in_type(type, matrices[k], path.value_or(""));
     }
     return matrices;
 }

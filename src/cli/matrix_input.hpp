@@ -6,8 +6,9 @@
 
 namespace francis::cli {
 
-/// The first matrix and the operands that are given, all in one type: that of --type, or else the least that
-/// holds them. Prints what the readers skipped or assumed, and leaves that in `notes`.
+/// The first matrix and the operands, with an empty one for a file that is not given, all in one type: that
+/// of --type, or else the least that holds them. Prints what the readers skipped or assumed, and leaves that
+/// in `notes`.
 std::vector<io::AnyMatrix> load_inputs(const Arguments& arguments, io::Notes& notes);
 
 /// The files among them.

@@ -15,8 +15,8 @@ constexpr std::size_t widest_bar = 24;
 constexpr std::size_t narrowest_bar = 6;
 /// The room that the brackets and the longest text after them take.
 constexpr std::size_t beside_bar = 29;
-constexpr std::array<const char*, 6> phase_names{"balancing", "Hessenberg", "forming Q",
-                                                 "QR sweeps", "reordering", "eigenvectors"};
+constexpr std::array<const char*, 7> phase_names{"balancing",  "Hessenberg",   "forming Q", "QR sweeps",
+                                                 "reordering", "eigenvectors", "solving"};
 
 }  // namespace
 

@@ -31,6 +31,29 @@ void add_quotients(nlohmann::ordered_json& json, const Report& report) {
     }
 }
 
+/// By rows. A complex entry is a list of its two parts.
+template <class T>
+nlohmann::ordered_json rows_of(const Matrix<T>& m) {
+    auto rows = nlohmann::ordered_json::array();
+    for (Index i = 0; i < m.rows(); ++i) {
+        auto& row = rows.emplace_back(nlohmann::ordered_json::array());
+        for (Index j = 0; j < m.cols(); ++j) {
+            const Widened<T> entry = m(i, j);
+            row.push_back(is_complex<T> ? nlohmann::ordered_json{std::real(entry), std::imag(entry)}
+                                        : nlohmann::ordered_json(std::real(entry)));
+        }
+    }
+    return rows;
+}
+
+void add_answer(nlohmann::ordered_json& json, const Answer& answer, const Statistics& stats) {
+    json["seconds"]["solution"] = stats.seconds.solution;
+    json["refinements"] = stats.refinements;
+    if (answer.residual) json["residual"] = *answer.residual;
+    if (answer.condition) json["condition"] = *answer.condition;
+    if (answer.x) json["x"] = std::visit([](const auto& x) { return rows_of(x); }, *answer.x);
+}
+
 }  // namespace
 
 std::vector<Check> checks_of(const BackwardErrors& errors) {
@@ -104,7 +127,9 @@ std::string as_json(const Report& report) {
     if (report.selected) json["selected"] = *report.selected;
     if (report.condition) json["condition"] = *report.condition;
     if (report.is_pair) add_quotients(json, report);
-    auto& eigenvalues = json["eigenvalues"] = nlohmann::ordered_json::array();
+    if (report.answer) add_answer(json, *report.answer, stats);
+    if (report.answer && report.eigenvalues.empty()) return json.dump() + '\n';
+    auto& eigenvalues = json[report.answer ? "poles" : "eigenvalues"] = nlohmann::ordered_json::array();
     for (const auto value : report.eigenvalues) eigenvalues.push_back({value.real(), value.imag()});
     return json.dump() + '\n';
 }
@@ -123,6 +148,10 @@ std::string summary(const Report& report) {
                         counted(stats.shifts, "shift"));
     if (seconds.reorder > 0) text += fmt::format(", reorder {:.3g}", seconds.reorder);
     if (seconds.eigenvectors > 0) text += fmt::format(", eigenvectors {:.3g}", seconds.eigenvectors);
+    if (report.answer)
+        text +=
+            fmt::format(", solution {:.3g} ({})", seconds.solution, counted(stats.refinements, "refinement"));
+    if (report.answer && stats.singular) text += "\neigenvalues within rounding of zero were taken as zero";
     if (stats.repaired_vectors > 0)
         text += fmt::format("\n{} repaired after balancing", counted(stats.repaired_vectors, "vector"));
     if (stats.relaxed_deflations > 0)
@@ -137,6 +166,10 @@ std::string check_lines(const Report& report) {
         text += fmt::format("{:13} {:18} = {:.1f} eps (limit {:.0f}): {}\n", name, formula, error, limit,
                             error <= limit ? "ok" : "FAILED");
     }
+    if (report.answer && report.answer->residual)
+        text += fmt::format("residual  {:.3g}\n", *report.answer->residual);
+    if (report.answer && report.answer->condition)
+        text += fmt::format("condition {:.3g}\n", *report.answer->condition);
     return text;
 }
 

@@ -9,6 +9,7 @@
 #include "francis/check.hpp"
 #include "francis/options.hpp"
 #include "francis/pencil.hpp"
+#include "io/any_matrix.hpp"
 #include "io/input.hpp"
 
 namespace francis::cli {
@@ -21,6 +22,14 @@ struct Check {
     double limit;
 };
 
+/// Of an equation or a function.
+struct Answer {
+    /// Unless it goes to a file.
+    std::optional<io::AnyMatrix> x;
+    std::optional<double> residual;
+    std::optional<double> condition;
+};
+
 struct Report {
     Index n = 0;
     std::string_view type;
@@ -31,6 +40,8 @@ struct Report {
     std::vector<GeneralisedEigenvalue<double>> quotients;
     std::optional<std::vector<double>> condition;
     std::optional<Index> selected;
+    /// With it, the eigenvalues are the poles of a regulator, if there are any.
+    std::optional<Answer> answer;
     Statistics stats;
     io::Notes notes;
     std::vector<Check> checks;

@@ -21,6 +21,10 @@ struct DenseTuning {
     /// leave a thread fewer than `parts_per_thread`. They are halved again if it would still have under two.
     Index product_grain = 48;
     Index parts_per_thread = 6;
+    /// A product of whole matrices goes in tiles of twice `product_grain` rows, and this many columns.
+    Index tile_columns = 192;
+    /// The columns that a thread takes in a triangular solve.
+    Index solve_columns = 48;
     /// Rows or columns in a slice of pending updates: n / (`slices_per_thread` × threads), and at most
     /// `widest_slice`. Slices do not affect the bits.
     Index slices_per_thread = 8;
@@ -37,6 +41,9 @@ struct DenseTuning {
 
     constexpr void check() const {
         tuning_rule(product_grain >= 1 && product_grain <= band_rows, "a part must fit a band");
+        tuning_rule(tile_columns >= 1, "a tile needs a column");
+        tuning_rule(solve_columns >= 2 && solve_columns <= band_rows,
+                    "a panel must hold a pair, and fit a band");
         tuning_rule(slices_per_thread >= 1 && widest_slice >= 1, "there must be a slice");
         tuning_rule(pending_matrices >= 1, "a transformation needs a slot");
     }

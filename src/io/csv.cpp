@@ -7,7 +7,7 @@ namespace francis::io {
 namespace {
 
 template <class T>
-void write_rows(OutputFile& file, MatrixView<const T> m) {
+void write_rows(const std::function<void(std::string_view)>& write, MatrixView<const T> m) {
     std::string text;
     for (Index i = 0; i < m.rows(); ++i) {
         text.clear();
@@ -17,14 +17,18 @@ void write_rows(OutputFile& file, MatrixView<const T> m) {
             if constexpr (is_complex<T>)
                 fmt::format_to(std::back_inserter(text), "{:+}j", double{m(i, j).imag()});
         }
-        file.write(text += '\n');
+        write(text += '\n');
     }
 }
 
 }  // namespace
 
+void write_csv_lines(const std::function<void(std::string_view)>& write, const AnyView& matrix) {
+    std::visit([&](auto m) { write_rows(write, m); }, matrix);
+}
+
 void write_csv(OutputFile& file, const AnyView& matrix) {
-    std::visit([&](auto m) { write_rows(file, m); }, matrix);
+    write_csv_lines([&](std::string_view line) { file.write(line); }, matrix);
 }
 
 }  // namespace francis::io

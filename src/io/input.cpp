@@ -36,7 +36,8 @@ Input::Input(const Input& whole, std::string_view name, std::string_view bytes)
     : name_(fmt::format("{}, {}", whole.name_, excerpt(name))),
       buffer_(bytes.begin(), bytes.end()),
       end_(bytes.size()),
-      memory_(whole.memory_) {}
+      memory_(whole.memory_),
+      wishes_{.size = whole.wishes_.size} {}
 
 Input::~Input() {
     if (file_ != nullptr) gzclose(file_);
@@ -175,8 +176,16 @@ void Input::check_expansion(double bytes) const {
 
 void Input::check_size(Index rows, Index cols, std::size_t entry_bytes) const {
     if (rows == 0 || cols == 0) fail(fmt::format("the matrix is empty ({} x {})", rows, cols));
-    if (rows != cols) fail(fmt::format("the matrix is {} x {}; it must be square", rows, cols));
-    check_memory(rows, entry_bytes);
+    const Size wanted = wishes_.size.value_or(Size{rows, rows});
+    if (rows != wanted.rows || cols != wanted.cols)
+        fail(fmt::format("the matrix is {} x {}; it must be {}", rows, cols, wanted_shape()));
+    check_memory(std::max(rows, cols), entry_bytes);
+}
+
+std::string Input::wanted_shape() const {
+    return wishes_.size
+               ? fmt::format("{} x {}, to go with the others", wishes_.size->rows, wishes_.size->cols)
+               : "square";
 }
 
 std::string excerpt(std::string_view text) {

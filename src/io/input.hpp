@@ -19,11 +19,18 @@ struct Margins {
     std::optional<bool> index{};
 };
 
+struct Size {
+    Index rows;
+    Index cols;
+};
+
 /// What the user has said about a file.
 struct Wishes {
     Margins margins{};
     /// Which of its matrices to read.
     std::optional<std::string> name{};
+    /// What the other matrices of the call require of this one. Without it, the matrix is square.
+    std::optional<Size> size{};
 };
 
 /// What a reader did that the user should see.
@@ -73,8 +80,11 @@ public:
     void refuse_margins() const;
     void refuse_name() const;
 
-    /// Fails unless a matrix of this declared size is square, not empty, and small enough to solve.
+    /// Fails unless a matrix of this declared size has the shape that is wanted, is not empty, and is small
+    /// enough to solve.
     void check_size(Index rows, Index cols, std::size_t entry_bytes) const;
+    /// In words.
+    [[nodiscard]] std::string wanted_shape() const;
     void check_memory(Index n, std::size_t entry_bytes) const;
     void check_expansion(double bytes) const;
 

@@ -76,25 +76,26 @@ T entry_at(const Input& input, const void* data, matio_types type, std::size_t k
 
 template <class T>
 std::string as_npy(const Input& input, const matvar_t& variable) {
-    const std::size_t n = variable.dims[0];
-    std::vector<T> entries(n * n);
+    const std::size_t rows = variable.dims[0];
+    const std::size_t cols = variable.dims[1];
+    std::vector<T> entries(rows * cols);
     if (variable.class_type == MAT_C_SPARSE) {
         const auto& sparse = *static_cast<const mat_sparse_t*>(variable.data);
-        if (sparse.njc != n + 1 || sparse.jc[0] != 0) input.fail("the sparse matrix is damaged");
-        for (std::size_t j = 0; j < n; ++j) {
+        if (sparse.njc != cols + 1 || sparse.jc[0] != 0) input.fail("the sparse matrix is damaged");
+        for (std::size_t j = 0; j < cols; ++j) {
             if (sparse.jc[j] > sparse.jc[j + 1]) input.fail("the sparse matrix is damaged");
             for (std::size_t k = sparse.jc[j]; k < sparse.jc[j + 1]; ++k) {
-                if (k >= sparse.nir || k >= sparse.ndata || sparse.ir[k] >= n)
+                if (k >= sparse.nir || k >= sparse.ndata || sparse.ir[k] >= rows)
                     input.fail("the sparse matrix is damaged");
-                entries[sparse.ir[k] + j * n] += entry_at<T>(input, sparse.data, variable.data_type, k);
+                entries[sparse.ir[k] + j * rows] += entry_at<T>(input, sparse.data, variable.data_type, k);
             }
         }
     } else {
-        for (std::size_t k = 0; k < n * n; ++k)
+        for (std::size_t k = 0; k < entries.size(); ++k)
             entries[k] = entry_at<T>(input, variable.data, variable.data_type, k);
     }
-    return npy_header(is_complex<T>, sizeof(T), Index(n), Index(n))
-        .append(reinterpret_cast<const char*>(entries.data()), n * n * sizeof(T));
+    return npy_header(is_complex<T>, sizeof(T), Index(rows), Index(cols))
+        .append(reinterpret_cast<const char*>(entries.data()), entries.size() * sizeof(T));
 }
 
 }  // namespace

@@ -15,7 +15,8 @@ namespace francis::io {
 /// A square, finite matrix from a file, or from standard input for "-". The content decides the format.
 AnyMatrix read_matrix(const std::string& path);
 
-/// The same, from an input that then has the notes. `path` matters only for its extension.
+/// The same, from an input that then has the notes, and whose wishes may name another shape. `path` matters
+/// only for its extension.
 AnyMatrix read_matrix(Input& input, const std::filesystem::path& path);
 
 /// In any letter case.

@@ -120,6 +120,8 @@ private:
             input_.fail(fmt::format("expected the size, as 'ROWS COLUMNS{}'", is_array ? "" : " ENTRIES"));
         }
         input_.check_size(*rows, *cols, sizeof(T));
+        if (*rows != *cols && header_.symmetry != Symmetry::general)
+            input_.fail("only a square matrix can have a symmetry; declare 'general'");
         matrix_ = Matrix<T>(*rows, *cols);
         declared_ = *entries;
         for (Index j = 0; is_array && j < *cols; ++j) declared_ += *rows - first_stored_row(j);
@@ -145,8 +147,8 @@ private:
         bool above = false;
         while (seen_ < declared_) {
             const Words words = next_entry(2);
-            const Index i = index_of(words.word[0], "row");
-            const Index j = index_of(words.word[1], "column");
+            const Index i = index_of(words.word[0], "row", matrix_.rows());
+            const Index j = index_of(words.word[1], "column", matrix_.cols());
             below |= i > j;
             above |= i < j;
             if (below && above && header_.symmetry != Symmetry::general) {
@@ -170,11 +172,10 @@ private:
         return *words;
     }
 
-    [[nodiscard]] Index index_of(std::string_view word, std::string_view what) const {
+    [[nodiscard]] Index index_of(std::string_view word, std::string_view what, Index count) const {
         const auto index = parse_count(word);
-        if (!index || *index < 1 || *index > matrix_.rows()) {
-            input_.fail(
-                fmt::format("the {} is {}; it must be from 1 to {}", what, excerpt(word), matrix_.rows()));
+        if (!index || *index < 1 || *index > count) {
+            input_.fail(fmt::format("the {} is {}; it must be from 1 to {}", what, excerpt(word), count));
         }
         return *index - 1;
     }

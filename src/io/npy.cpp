@@ -120,21 +120,23 @@ Stored decode(const char* bytes, bool big_endian) {
 template <class Stored, class T = std::conditional_t<std::is_integral_v<Stored>, double, Stored>>
 AnyMatrix read_entries(Input& input, const NpyHeader& header) {
     input.check_size(header.shape[0], header.shape[1], sizeof(T));
-    const Index n = header.shape[0];
-    Matrix<T> matrix(n, n);
-    for (Index outer = 0; outer < n; ++outer) {
-        const std::string_view bytes = input.take(std::size_t(n) * sizeof(Stored));
-        if (const auto found = Index(bytes.size() / sizeof(Stored)); found < n) {
-            input.fail(fmt::format("the file ends after {} of its {} entries", outer * n + found, n * n));
+    Matrix<T> matrix(header.shape[0], header.shape[1]);
+    const Index count = matrix.rows() * matrix.cols();
+    const Index length = header.fortran_order ? matrix.rows() : matrix.cols();
+    for (Index outer = 0; outer < count / length; ++outer) {
+        const std::string_view bytes = input.take(std::size_t(length) * sizeof(Stored));
+        if (const auto found = Index(bytes.size() / sizeof(Stored)); found < length) {
+            input.fail(
+                fmt::format("the file ends after {} of its {} entries", outer * length + found, count));
         }
-        for (Index inner = 0; inner < n; ++inner) {
+        for (Index inner = 0; inner < length; ++inner) {
             const auto [i, j] = header.fortran_order ? std::pair{inner, outer} : std::pair{outer, inner};
             matrix(i, j) = T(decode<Stored>(&bytes[std::size_t(inner) * sizeof(Stored)], header.big_endian));
             if (!is_finite(matrix(i, j)))
                 input.fail(fmt::format("the entry at [{}, {}] is not finite", i, j));
         }
     }
-    if (!input.peek(1).empty()) input.fail(fmt::format("the file goes on after its {} entries", n * n));
+    if (!input.peek(1).empty()) input.fail(fmt::format("the file goes on after its {} entries", count));
     return matrix;
 }
 

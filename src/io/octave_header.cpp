@@ -16,8 +16,8 @@ bool mentions(std::string_view text, std::initializer_list<std::string_view> wor
 }
 
 template <class T>
-Matrix<T> copy_by_columns(const Input& input, Index n, std::span<const TextRow> entries) {
-    Matrix<T> matrix(n, n);
+Matrix<T> copy_by_columns(const Input& input, Size size, std::span<const TextRow> entries) {
+    Matrix<T> matrix(size.rows, size.cols);
     T* entry = matrix.data();
     for (const TextRow& row : entries) {
         if (row.size() != 1 || row.has_label() || !is_finite(row.value(0)))
@@ -38,14 +38,14 @@ AnyMatrix matrix_by_columns(const Input& input, std::span<const TextRow> rows) {
     };
     if (size.size() != 2 || !is_extent(0) || !is_extent(1))
         input.fail_at(size.line, fmt::format("the size is {}; a matrix has 2 dimensions", size.whole_text));
-    const auto n = Index(size.value(0).real());
-    input.check_size(n, Index(size.value(1).real()), sizeof(double));
+    const Size declared{Index(size.value(0).real()), Index(size.value(1).real())};
+    input.check_size(declared.rows, declared.cols, sizeof(double));
     const auto entries = rows.subspan(1);
-    if (std::ssize(entries) != n * n)
-        input.fail_at(size.line, fmt::format("expected {} entries, but found {}", n * n, entries.size()));
+    if (const Index count = declared.rows * declared.cols; std::ssize(entries) != count)
+        input.fail_at(size.line, fmt::format("expected {} entries, but found {}", count, entries.size()));
     const auto is_real = [](const TextRow& row) { return (row.marks(0) & mark::complex) == 0; };
-    if (std::ranges::all_of(entries, is_real)) return copy_by_columns<double>(input, n, entries);
-    return copy_by_columns<std::complex<double>>(input, n, entries);
+    if (std::ranges::all_of(entries, is_real)) return copy_by_columns<double>(input, declared, entries);
+    return copy_by_columns<std::complex<double>>(input, declared, entries);
 }
 
 }  // namespace

@@ -59,6 +59,12 @@ private:
     std::vector<Cell> cells_;
 };
 
+/// The columns that a matrix of the wanted shape would have, if it had this many rows.
+std::size_t width_for(const Input& input, std::size_t rows) {
+    const Size wanted = input.wishes().size.value_or(Size{});
+    return std::size_t(Index(rows) + wanted.cols - wanted.rows);
+}
+
 /// Whether the first row has a corner where the others have a cell: a word, an empty cell, or nothing at all.
 bool has_corner(Rows rows) {
     const TextRow& first = rows.front();
@@ -85,7 +91,8 @@ bool has_names_down(Rows rows) {
 /// Whether the first row is column names that are numbers, above a first column of row names.
 bool has_numeric_header_and_index(const Input& input, Rows rows, bool is_index_stated) {
     const TextRow& first = rows.front();
-    if (rows.size() < 2 || rows.size() != rows.back().size() || !has_corner(rows) || !first.is_numbers())
+    if (rows.size() < 2 || width_for(input, rows.size()) != rows.back().size() || !has_corner(rows) ||
+        !first.is_numbers())
         return false;
     const Edge across = Edge::across(first, first.has_label() ? 1 : 0);
     const Edge down = Edge::down(rows.subspan(1));
@@ -99,16 +106,19 @@ bool has_numeric_header_and_index(const Input& input, Rows rows, bool is_index_s
                               first.whole_text));
 }
 
-/// Whether the first row numbers the columns. If the second goes on counting, both are data.
-bool has_counting_header(Rows rows, std::size_t first_cell) {
+/// Whether the first row numbers the columns. If the second goes on counting, both are data. One number alone
+/// counts nothing, unless it stands beside a corner.
+bool has_counting_header(const Input& input, Rows rows, std::size_t first_cell) {
     const TextRow& first = rows.front();
-    if (rows.size() < 3 || rows.size() + first_cell != first.size() + 1) return false;
+    if (rows.size() < 3 || first.size() < 2 || width_for(input, rows.size()) + first_cell != first.size() + 1)
+        return false;
     const double next = first.value(first.size() - 1).real() + 1;
     return Edge::across(first, first_cell).counts() && !Edge::across(rows[1], first_cell).counts(next);
 }
 
-bool has_index(Rows headings, Rows rows) {
-    if (rows.back().size() != rows.size() + 1) return has_names_down(rows) && rows.back().size() > 1;
+bool has_index(const Input& input, Rows headings, Rows rows) {
+    if (rows.back().size() != width_for(input, rows.size()) + 1)
+        return has_names_down(rows) && rows.back().size() > 1;
     const bool has_empty_corner = !headings.empty() && headings.back().indent > rows.back().indent;
     return has_empty_corner || has_names_down(rows) || (rows.size() > 1 && Edge::down(rows).counts());
 }
@@ -131,16 +141,16 @@ TableBody find_body(Input& input, Rows rows, Margins stated) {
         ++top;
     const std::size_t stated_width = rows.back().size() - (stated.index == true ? 1 : 0);
     if (stated.header == true && top + 1 < rows.size() &&
-        (top == 0 || rows.size() - top == stated_width + 1)) {
+        (top == 0 || width_for(input, rows.size() - top) == stated_width + 1)) {
         ++top;
     } else if (stated.header != false && stated.index != false &&
                has_numeric_header_and_index(input, rows.subspan(top), stated.index == true)) {
         ++top;
         stated.index = true;
     }
-    const bool skips_column = stated.index.value_or(has_index(rows.first(top), rows.subspan(top)));
+    const bool skips_column = stated.index.value_or(has_index(input, rows.first(top), rows.subspan(top)));
     const std::size_t first_cell = skips_column ? 1 : 0;
-    if (!stated.header && has_counting_header(rows.subspan(top), first_cell)) ++top;
+    if (!stated.header && has_counting_header(input, rows.subspan(top), first_cell)) ++top;
     note_headings(input, rows.first(top));
     if (skips_column)
         input.note_skipped(fmt::format("the first column, from {}, as row names", rows[top].first_text));

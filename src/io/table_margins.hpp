@@ -1,7 +1,8 @@
 // Which rows at the top of a table, and whether its first column, are not part of the matrix.
 //
 // Only what cannot be data is skipped. Text is names if most of it is words. Numbers are names only if that
-// leaves a square, and they count up in plain digits, repeat along both edges or stand under an empty corner.
+// leaves the shape that is wanted, and they count up in plain digits, repeat along both edges or stand under
+// an empty corner.
 #pragma once
 
 #include <span>

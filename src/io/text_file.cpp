@@ -134,9 +134,10 @@ private:
         section.rows.push_back(std::move(row));
         if (section.octave.is_by_columns()) {
             input_.check_memory(Index(std::sqrt(double(section.rows.size()))), sizeof(TextRow) / 2);
-        } else if (section.rows.size() > section.widest + most_headings) {
-            input_.fail(fmt::format("the matrix has {} columns and at least {} rows; it must be square",
-                                    section.widest, section.rows.size()));
+        } else if (section.rows.size() >
+                   section.widest + most_headings + std::size_t(input_.wishes().size.value_or(Size{}).rows)) {
+            input_.fail(fmt::format("the matrix has {} columns and at least {} rows; it must be {}",
+                                    section.widest, section.rows.size(), input_.wanted_shape()));
         }
     }
 

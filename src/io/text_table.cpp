@@ -57,12 +57,12 @@ void require_clear_marks(Input& input, const TableBody& body) {
 
 template <class T>
 Matrix<T> copy_numbers(const Input& input, const TableBody& body, double scale) {
-    const Index n = std::ssize(body.rows);
-    input.check_size(n, Index(body.rows.front().size() - body.first_cell), sizeof(T));
-    Matrix<T> matrix(n, n);
-    for (Index i = 0; i < n; ++i) {
+    const auto cols = Index(body.rows.front().size() - body.first_cell);
+    input.check_size(std::ssize(body.rows), cols, sizeof(T));
+    Matrix<T> matrix(std::ssize(body.rows), cols);
+    for (Index i = 0; i < matrix.rows(); ++i) {
         const TextRow& row = body.rows[std::size_t(i)];
-        for (Index j = 0; j < n; ++j) {
+        for (Index j = 0; j < cols; ++j) {
             const std::complex<double> value = row.value(body.first_cell + std::size_t(j)) * scale;
             if (!is_finite(value))
                 input.fail_at(row.line, fmt::format("number {} on the line is not finite", j + 1));

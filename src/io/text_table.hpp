@@ -6,7 +6,8 @@
 
 namespace francis::io {
 
-/// Fails, naming the line, unless the body is a square of finite numbers. Each is multiplied by `scale`.
+/// Fails, naming the line, unless the body is finite numbers in the shape that is wanted. Each is multiplied
+/// by `scale`.
 AnyMatrix matrix_from(Input& input, const TableBody& body, double scale);
 
 }  // namespace francis::io

@@ -1,5 +1,5 @@
 # It holds a private copy of the library, so that preloading this one file is enough.
-add_library(francis_lapack SHARED call.cpp exports.cpp pencil_exports.cpp)
+add_library(francis_lapack SHARED call.cpp exports.cpp pencil_exports.cpp sylvester_exports.cpp)
 add_library(francis::lapack ALIAS francis_lapack)
 francis_set_flags(francis_lapack GLUE)
 target_link_libraries(francis_lapack PRIVATE francis_internal)

@@ -4,6 +4,7 @@
 
 #include "francis/francis.hpp"
 #include "python/define.hpp"
+#include "python/equations.hpp"
 #include "python/forms_in_place.hpp"
 #include "python/one_matrix.hpp"
 #include "python/pencils.hpp"
@@ -59,6 +60,7 @@ NB_MODULE(_native, module) {
     module.def("default_threads", [] { return francis::usable_threads(francis::requested_threads(0)); });
     module.def("set_default_threads", francis::set_default_threads);
     define_calls(module);
+    define_equations(module);
     define_forms_in_place(module);
     define_one_matrix(module);
     define_pencils(module);

@@ -8,12 +8,12 @@ namespace francis::python {
 
 /// Calls `work(engine)` without the interpreter's lock.
 template <class T, class Work>
-void on_engine(Index n, int threads, const Work& work) {
-    if (n <= EngineLoan<T>::largest_kept_order) {
+void on_engine(Index n, int threads, const Work& work, bool balance = true) {
+    if (n <= EngineLoan<T>::largest_kept_order && balance) {
         const ReleasedLock released;
         return work(*EngineLoan<T>(n));
     }
-    without_gil({.threads = threads}, [&](const Options& options) {
+    without_gil({.threads = threads, .balance = balance}, [&](const Options& options) {
         Engine<T> engine(options);
         work(engine);
     });

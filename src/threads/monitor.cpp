@@ -16,12 +16,13 @@ struct PhaseFacts {
     double end;
 };
 
-constexpr std::array<PhaseFacts, 6> phases{{{&PhaseTimes::balance, 0, 0},
+constexpr std::array<PhaseFacts, 7> phases{{{&PhaseTimes::balance, 0, 0},
                                             {&PhaseTimes::hessenberg, 0, 0.38},
                                             {&PhaseTimes::form_q, 0.38, 0.5},
                                             {&PhaseTimes::qr, 0.5, 1},
                                             {&PhaseTimes::reorder, 0, 1},
-                                            {&PhaseTimes::eigenvectors, 0, 1}}};
+                                            {&PhaseTimes::eigenvectors, 0, 1},
+                                            {&PhaseTimes::solution, 0, 1}}};
 
 }  // namespace
 

@@ -65,6 +65,12 @@ public:
         if (stop_requested()) cancel();
     }
 
+    /// For a call that takes several Schur forms: the next, of order n, has its own budget. A limit that the
+    /// caller set is for them all.
+    void renew_budget(Index n) {
+        strict_budget_ = stats_.iterations + strict_sweep_budget(n);
+        if (options_.max_iterations == 0) limit_ = stats_.iterations + default_iteration_limit(n);
+    }
     /// Throws `NoConvergence` if none is left.
     void count_iteration() {
         if (stats_.iterations >= limit_) fail_to_converge();
@@ -89,9 +95,9 @@ private:
     /// Field by field: a store to the whole struct, with its reserved space, is slow to start.
     static void clear(Statistics& stats) {
         PhaseTimes& t = stats.seconds;
-        t.balance = t.hessenberg = t.form_q = t.qr = t.reorder = t.eigenvectors = t.total = 0;
+        t.balance = t.hessenberg = t.form_q = t.qr = t.reorder = t.eigenvectors = t.solution = t.total = 0;
         stats.iterations = stats.sweeps = stats.shifts = stats.relaxed_deflations = 0;
-        stats.repaired_vectors = stats.selected = 0;
+        stats.repaired_vectors = stats.selected = stats.refinements = 0;
         stats.threads = 1;
         stats.pinned = stats.balanced = stats.singular = false;
         stats.instruction_set = InstructionSet::scalar;

@@ -73,6 +73,7 @@ Team::~Team() {
 
 Team::Session::Session(Team& team, Manners manners) : team_(team) {
     if (team.size_ == 1) return;
+    team.is_in_session_ = true;
     members_ += team.summon(manners);
     // Only now, because a thread that TBB creates for the arena inherits the affinity of this one.
     if (team.cores_.held()) pinned_.emplace(team.cores_.processor(0));
@@ -80,6 +81,7 @@ Team::Session::Session(Team& team, Manners manners) : team_(team) {
 
 Team::Session::~Session() {
     pinned_.reset();
+    team_.is_in_session_ = false;
     if (team_.size_ > 1) team_.dismiss();
 }
 

@@ -46,6 +46,7 @@ public:
     ~Team();
 
     [[nodiscard]] int size() const { return size_; }
+    [[nodiscard]] bool is_in_session() const { return is_in_session_; }
     [[nodiscard]] Watcher* watcher() const { return watcher_; }
 
     /// A team of one, for work that a member does by itself. Any thread may use it.
@@ -152,6 +153,7 @@ private:
     HelperPool* pool_ = nullptr;
     std::vector<HelperPool::Thread*> borrowed_;
     std::unique_ptr<Arena> arena_;
+    bool is_in_session_ = false;
     int summoned_ = 0;
     /// Helpers leave while more threads than this are busy in the process.
     int room_ = 0;

@@ -36,6 +36,10 @@ inline Tuning tiny_tuning() {
     tuning.qr.chain_bulges = 3;
     tuning.dense.packed_bytes = 1;
     tuning.dense.product_grain = 4;
+    tuning.dense.tile_columns = 7;
+    tuning.dense.solve_columns = 5;
+    tuning.equations.tile = 5;
+    tuning.equations.refined_order = 0;
     tuning.qr.least_steps = 4;
     tuning.qr.most_steps = 12;
     tuning.qr.steps_per_bulge = 1;

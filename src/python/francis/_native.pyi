@@ -22,6 +22,36 @@ def generalised_form_in_place(
 def pencil_eig_into(
     a: Array, b: Array, values: Array, right: Array | None, left: Array | None, threads: int, /
 ) -> bool: ...
+def solve_linear(
+    is_discrete: bool, a: Array, b: Array | None, c: Array, measures: bool, threads: int, /
+) -> tuple[Array, float | None, float | None]: ...
+def solve_factored(
+    is_discrete: bool,
+    t: Array,
+    u: Array,
+    s: Array | None,
+    v: Array | None,
+    c: Array,
+    measures: bool,
+    threads: int,
+    /,
+) -> tuple[Array, float | None, float | None]: ...
+def solve_riccati(
+    is_discrete: bool,
+    a: Array,
+    b: Array,
+    q: Array,
+    r: Array,
+    e: Array | None,
+    s: Array | None,
+    balance: bool,
+    measures: bool,
+    threads: int,
+    /,
+) -> tuple[Array, Array | None, Array, float | None, float | None]: ...
+def matrix_function(
+    is_logarithm: bool, a: Array, measures: bool, threads: int, /
+) -> tuple[Array, float | None]: ...
 def schur_stack(a: Array, t: Array, q: Array, values: Array, threads: int, /) -> Failure: ...
 def eig_stack(
     a: Array,

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from .. import linalg
-from .._arrays import Array
 from ..linalg._pencil import refuses_singular
+from ._arguments import by_name, ordinary
+from ._scipy_equations import OPERANDS, RestrictedEquation
 from ._stand_in import Unsupported, stand_in
 from ._state import Function, Patch, all_modules
 
@@ -23,21 +24,9 @@ _MATRICES = {
     "rsf2csf": ("T", "Z"),
     "schur": ("a",),
 }
-# How SciPy treats other classes and types of entry differs from one version to the next.
-_CLASSES = (np.ndarray, np.matrix, np.memmap, list, tuple)
-_ENTRIES = frozenset("fdFDil")
 # Here the reduction alone is nearly as fast in OpenBLAS, and faster while the threads that it leaves spinning
 # after each call hold the other cores.
 _ORDERS_LEFT_TO_SCIPY = {"hessenberg": range(161, 1200)}
-
-
-def _ordinary(matrix: Any) -> Array:
-    if type(matrix) not in _CLASSES:
-        raise Unsupported(f"a {type(matrix).__name__}")
-    array = np.asarray(matrix)
-    if array.dtype.char not in _ENTRIES or array.size == 0:
-        raise Unsupported(f"{array.size} entries of type {array.dtype}")
-    return array
 
 
 class _Restricted:
@@ -54,13 +43,13 @@ class _Restricted:
         self._parameters = tuple(inspect.signature(original).parameters)
 
     def __call__(self, threads: int, /, *arguments: Any, **options: Any) -> Any:
-        named = self._by_name(arguments, options)
+        named = by_name(self._parameters, arguments, options)
         if named.get("lwork") not in (None, -1):
             raise Unsupported("a workspace size, which SciPy may refuse")
         has_stack = False
         is_pair = "B" in named or named.get("b") is not None
         for key in ("a", "b") if is_pair and "b" in named else _MATRICES[self._name]:
-            named[key] = _ordinary(named.get(key))
+            named[key] = ordinary(named.get(key))
             has_stack |= named[key].ndim > 2
             if named[key].ndim and named[key].shape[-1] in self._orders_left:
                 raise Unsupported("an order at which francis is no faster")
@@ -82,14 +71,6 @@ class _Restricted:
         finally:
             refuses_singular.reset(token)
 
-    def _by_name(self, arguments: tuple[Any, ...], options: dict[str, Any]) -> dict[str, Any]:
-        if len(arguments) == 1 and not options:
-            return {self._parameters[0]: arguments[0]}
-        free = self._parameters[len(arguments) :]
-        if len(arguments) > len(self._parameters) or any(key not in free for key in options):
-            raise Unsupported("arguments that SciPy does not take")
-        return dict(zip(self._parameters, arguments, strict=False), **options)
-
     @functools.cached_property
     def _result_for_a_stack(self) -> Any:
         """None before SciPy 1.16."""
@@ -107,8 +88,9 @@ class _Restricted:
 
 def patch_for(module: ModuleType) -> Patch:
     pairs: list[tuple[Function, Function]] = []
-    for name in _MATRICES:
+    for name in *_MATRICES, *OPERANDS:
         original = getattr(module, name)
-        ours = stand_in(f"scipy.linalg.{name}", original, _Restricted(name, original))
+        restricted: Function = (_Restricted if name in _MATRICES else RestrictedEquation)(name, original)
+        ours = stand_in(f"scipy.linalg.{name}", original, restricted)
         pairs.append((original, functools.update_wrapper(ours, original)))
     return Patch(pairs, all_modules)

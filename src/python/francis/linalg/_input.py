@@ -22,6 +22,13 @@ def plain_array(a: ArrayLike, takes_objects: bool = False) -> Array:
     return array
 
 
+def scipys_type(a: Array) -> str:
+    """The one of the four scalar types that an array of numbers is solved in."""
+    if a.dtype.kind not in "biufc":
+        raise TypeError(f"array type {a.dtype} is unsupported; convert it to float64 or complex128")
+    return _PRECISIONS.get(a.dtype.char, a.dtype.char if a.dtype.kind in "fc" else "d")
+
+
 def in_scipys_precision(a: Array) -> Array:
     """Square matrices in one of the four scalar types."""
     if a.ndim < 2 or a.shape[-1] != a.shape[-2]:

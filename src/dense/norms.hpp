@@ -1,0 +1,38 @@
+// The size of a matrix, whatever the range of its entries.
+#pragma once
+
+#include "base/powers_of_two.hpp"
+#include "dense/householder.hpp"
+
+namespace francis {
+
+template <class T>
+Real<T> largest_in(ColumnView<T> a) {
+    return largest_magnitude<T>(a.view());
+}
+
+template <class T>
+bool has_finite_entries(ColumnView<T> a) {
+    return std::isfinite(largest_in(a));
+}
+
+/// Infinite if an entry is not finite.
+template <class T>
+double frobenius_norm(ColumnView<T> a) {
+    const double square = square_norm(a);
+    if (square >= safe_square<T> && std::isfinite(square)) return std::sqrt(square);
+    if (!has_finite_entries(a)) return std::numeric_limits<double>::infinity();
+    const int exponent = exponent_to_unit(largest_in(a));
+    double sum = 0;
+    for (Index j = 0; j < a.cols; ++j) {
+        for (Index i = 0; i < a.rows; ++i) sum += square_modulus(scaled(Widened<T>(a(i, j)), exponent));
+    }
+    return scaled(std::sqrt(sum), -exponent);
+}
+
+/// part / whole, where nothing is no part of nothing.
+inline double fraction_of(double part, double whole) {
+    return part == 0 ? 0 : part / whole;
+}
+
+}  // namespace francis

@@ -1,0 +1,133 @@
+#include "functions/noisy_eigenvalues.hpp"
+
+#include <numeric>
+#include <optional>
+
+#include "dense/norms.hpp"
+
+namespace francis {
+namespace {
+
+template <class T>
+constexpr double noise_units = 4 * double(epsilon_of<T>);
+
+template <class T>
+Dense<T> magnitudes_of(const Algebra<T>& algebra, ColumnView<T> m, const std::vector<Index>& columns) {
+    Dense<T> result(m.rows, std::ssize(columns));
+    algebra.for_columns(result.cols, [&](Index k) {
+        for (Index i = 0; i < m.rows; ++i) result(i, k) = magnitude(m(i, columns[std::size_t(k)]));
+    });
+    return result;
+}
+
+/// The place of the only entry of column j, if it has just one.
+template <class T>
+std::optional<Index> axis_of(ColumnView<T> q, Index j) {
+    std::optional<Index> place;
+    for (Index i = 0; i < q.rows; ++i) {
+        if (q(i, j) != T{} && std::exchange(place, i)) return std::nullopt;
+    }
+    return place;
+}
+
+/// |q|ᵀ |a| |q| for some Schur vectors q: the size of the terms that cancelled in each eigenvalue. It is
+/// small in the small part of a graded matrix, and zero where the eigenvalue is simply an entry of a.
+template <class T>
+std::vector<double> cancelled_terms(const Algebra<T>& algebra, ColumnView<T> a, ColumnView<T> q,
+                                    const std::vector<Index>& chosen) {
+    std::vector<Index> all(std::size_t(a.cols));
+    std::iota(all.begin(), all.end(), Index{0});
+    const Dense<T> vectors = magnitudes_of(algebra, q, chosen);
+    const Dense<T> images = algebra.product(magnitudes_of(algebra, a, all), vectors);
+    std::vector<double> sizes(chosen.size());
+    for (Index k = 0; k < vectors.cols; ++k) {
+        if (axis_of<T>(vectors, k)) continue;
+        for (Index i = 0; i < a.rows; ++i)
+            sizes[std::size_t(k)] += double(std::real(vectors(i, k))) * std::real(images(i, k));
+    }
+    return sizes;
+}
+
+struct Noise {
+    /// Whether each eigenvalue's distance is no more than its error.
+    Selection::Mask covers;
+    /// The most that such an error is.
+    double level = 0;
+};
+
+/// The backward error is spread evenly over t, so a block of order k has the part √(k/n) of its 2-norm.
+template <class T, class Distance>
+Noise find_noise(const Algebra<T>& algebra, ColumnView<T> a, const SchurFactors<T>& factors,
+                 const Distance& distance_of) {
+    const std::vector<Complex<T>> values = factors.eigenvalues();
+    const double norm = frobenius_norm(a);
+    std::vector<Index> near;
+    for (Index i = 0; i < a.rows; ++i) {
+        if (distance_of(values[std::size_t(i)]) <= noise_units<T> * norm) near.push_back(i);
+    }
+    Noise noise{Selection::Mask(values.size())};
+    if (near.empty()) return noise;
+    noise.level = noise_units<T> * std::max<double>(largest_in(factors.t),
+                                                    norm * std::sqrt(double(near.size()) / double(a.rows)));
+    const std::vector<double> sizes = cancelled_terms<T>(algebra, a, factors.q, near);
+    for (std::size_t k = 0; k < near.size(); ++k) {
+        const auto i = std::size_t(near[k]);
+        noise.covers[i] = distance_of(values[i]) <= std::min(noise.level, noise_units<T> * sizes[k]);
+    }
+    return noise;
+}
+
+}  // namespace
+
+template <class T>
+void restore_narrow_pairs(ColumnView<T> a, const SchurFactors<T>& factors) {
+    const ColumnView<T> t = factors.t;
+    const ColumnView<T> q = factors.q;
+    for (Index i = 0; i + 1 < t.rows && !is_complex<T>; i = block_starting_at(t, t.rows, i).end) {
+        if (t(i + 1, i) != T{} || t(i, i) != t(i + 1, i + 1) || t(i, i + 1) == T{}) continue;
+        const std::optional<Index> first = axis_of(q, i);
+        const std::optional<Index> second = axis_of(q, i + 1);
+        if (!first || !second || block_starting_at(t, t.rows, i + 1).size() > 1) continue;
+        const T lower = q(*second, i + 1) * a(*second, *first) * q(*first, i);
+        if ((std::real(lower) < 0) != (std::real(t(i, i + 1)) < 0)) t(i + 1, i) = lower;
+    }
+}
+
+template <class T>
+Index clear_zero_eigenvalues(const Workshop<T>& workshop, ColumnView<T> a, SchurFactors<T>& factors) {
+    Noise noise = find_noise(workshop.algebra, a, factors, [](Complex<T> value) { return std::abs(value); });
+    Selection::Mask& kept = noise.covers;
+    kept.flip();
+    // A pair is kept if either of its members is.
+    for (std::size_t i = 1; i < kept.size(); ++i) {
+        if (factors.t(Index(i), Index(i) - 1) != T{}) kept[i] = kept[i - 1] = kept[i] || kept[i - 1];
+    }
+    const Range zeros{std::count(kept.begin(), kept.end(), true), a.rows};
+    if (zeros.empty() || !workshop.source.reorder(factors, kept)) return 0;
+    const ColumnView<T> block = factors.t.block(zeros, zeros);
+    if (frobenius_norm(block) > 4 * std::sqrt(double(zeros.size())) * noise.level) return 0;
+    fill_entries(block.view(), T{0});
+    return zeros.size();
+}
+
+template <class T>
+void move_onto_cut(const Algebra<T>& algebra, ColumnView<T> a, const SchurFactors<T>& factors) {
+    const Noise noise = find_noise(algebra, a, factors, [](Complex<T> value) {
+        return value.real() < 0 && value.imag() != 0 ? std::abs(value.imag())
+                                                     : std::numeric_limits<Real<T>>::infinity();
+    });
+    for (Index i = 0; i < a.rows; ++i) {
+        // That also turns −0, which would choose the other branch, into 0.
+        if (noise.covers[std::size_t(i)] || std::imag(factors.t(i, i)) == 0)
+            factors.t(i, i) = std::real(factors.t(i, i));
+    }
+}
+
+#define FRANCIS_INSTANTIATE(T)                                                                  \
+    template void restore_narrow_pairs(ColumnView<T>, const SchurFactors<T>&);                  \
+    template Index clear_zero_eigenvalues(const Workshop<T>&, ColumnView<T>, SchurFactors<T>&); \
+    template void move_onto_cut(const Algebra<T>&, ColumnView<T>, const SchurFactors<T>&);
+FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
+#undef FRANCIS_INSTANTIATE
+
+}  // namespace francis

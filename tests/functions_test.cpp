@@ -1,0 +1,160 @@
+// Square roots of squares, logarithms in closed form, and matrices that have neither.
+#include <numbers>
+
+#include "tests/support/plain_algebra.hpp"
+
+namespace francis::test {
+namespace {
+
+template <class T>
+Plain value_of(Engine<T>& engine, MatrixFunction function, const Plain& a) {
+    const auto widened = [](const auto& value) {
+        EXPECT_LE(*value.residual, 200 * epsilon_of<T>);
+        return converted<std::complex<double>>(value.x);
+    };
+    return std::visit(widened,
+                      run_function<T>(engine, function, converted<T>(a), ComplexValue::allowed, true));
+}
+
+/// exp x by its series, for an x of modest size.
+Plain exponential(const Plain& x) {
+    Plain term = identity_matrix(x.rows());
+    Plain sum = term;
+    for (int k = 1; k < 40; ++k) sum = sum + (term = 1.0 / k * (term * x));
+    return sum;
+}
+
+Plain similar_to(const Plain& core, std::uint64_t seed) {
+    const Plain q = converted<std::complex<double>>(schur(random_matrix(core.rows(), seed)).q);
+    return q * core * adjoint_of(q);
+}
+
+class Functions : public OnEachInstructionSet {};
+FRANCIS_ON_EACH_INSTRUCTION_SET(Functions);
+
+TEST_P(Functions, UndoASquareAndAnExponential) {
+    for_each_type([&]<class T>(T) {
+        Engine<T> engine = tiny_engine<T>(1, GetParam());
+        for (const Index n : {1, 2, 3, 14, 31}) {
+            const Plain root = whole_numbers(n, n, 1, is_complex<T>) + 24.0 * identity_matrix(n);
+            EXPECT_LE(distance(value_of(engine, MatrixFunction::square_root, root * root), root),
+                      40 * epsilon_of<T>)
+                << n;
+            const Plain log = 0.125 * whole_numbers(n, n, 2, is_complex<T>) + 0.5 * identity_matrix(n);
+            EXPECT_LE(distance(value_of(engine, MatrixFunction::logarithm, exponential(log)), log),
+                      200 * epsilon_of<T>)
+                << n;
+        }
+    });
+}
+
+TEST_P(Functions, ANegativeEigenvalueTakesTheArgumentPi) {
+    constexpr Index n = 17;
+    Plain core(n, n);
+    Plain root(n, n);
+    Plain log(n, n);
+    for (Index i = 0; i < n; ++i) {
+        core(i, i) = double(i % 3 == 0 ? -1 - i : 1 + i);
+        root(i, i) = std::sqrt(core(i, i));
+        log(i, i) = std::log(core(i, i));
+    }
+    for_each_type([&]<class T>(T) {
+        Engine<T> engine = tiny_engine<T>(1, GetParam());
+        const Plain a = similar_to(core, 1);
+        EXPECT_LE(distance(value_of(engine, MatrixFunction::square_root, a), similar_to(root, 1)),
+                  100 * epsilon_of<T>);
+        EXPECT_LE(distance(value_of(engine, MatrixFunction::logarithm, a), similar_to(log, 1)),
+                  100 * epsilon_of<T>);
+    });
+}
+
+TEST(RootAndLog, ARealCallRefusesAComplexValue) {
+    const Matrix<double> a{{-4, 1}, {0, 9}};
+    EXPECT_TRUE(is_refused<NoSolution>("negative eigenvalue -4", [&] { sqrtm(a); }));
+    EXPECT_TRUE(is_refused<NoSolution>("logarithm is not real", [&] { logm(a); }));
+    EXPECT_EQ(complex_sqrtm(a).x(0, 0), std::complex<double>(0, 2));
+    EXPECT_EQ(complex_logm(Matrix<double>{{1}}).x(0, 0), 0.0);
+    EXPECT_EQ(sqrtm(Plain{{{-4, -0.0}}}).x(0, 0), std::complex<double>(0, 2));
+    EXPECT_NEAR(sqrtm(Plain{{{-4, -1e-30}}}).x(0, 0).imag(), -2, 1e-15);
+}
+
+TEST(RootAndLog, ARotationUpToHalfATurnStaysReal) {
+    for (const double angle : {1e-200, 1e-9, 1.0, 3.0, std::numbers::pi}) {
+        const Matrix<double> a{{std::cos(angle), -std::sin(angle)}, {std::sin(angle), std::cos(angle)}};
+        EXPECT_DOUBLE_EQ(logm(a).x(1, 0), angle);
+        EXPECT_DOUBLE_EQ(sqrtm(a).x(1, 0), std::sin(angle / 2));
+        EXPECT_DOUBLE_EQ(sqrtm(a).x(0, 0), std::cos(angle / 2));
+    }
+}
+
+TEST(RootAndLog, TheLogarithmNearTheIdentityKeepsItsDigits) {
+    const Plain e = 0x1p-45 * whole_numbers(9, 9, 1, false);
+    EXPECT_LE(error_in_eps(logm(converted<double>(identity_matrix(9) + e)).x, e - 0.5 * (e * e)), 20);
+}
+
+TEST(RootAndLog, AJordanBlockHasTheTermsOfTheSeries) {
+    constexpr Index n = 12;
+    for (const double coupling : {1.0, 1e3}) {
+        const Matrix<double> a = tabulate(n, [&](Index i, Index j) {
+            return i == j ? 1 : i + 1 == j ? coupling : 0;
+        });
+        const Matrix<double> log = logm(a).x;
+        const Matrix<double> root = sqrtm(a).x;
+        double binomial = 1;
+        for (Index k = 1; k < n; ++k) {
+            binomial *= (1.5 - double(k)) / double(k) * coupling;
+            EXPECT_NEAR(log(0, k) * double(k) / std::pow(-coupling, k), -1, 1e-14);
+            EXPECT_NEAR(root(0, k) / binomial, 1, 1e-14);
+        }
+    }
+}
+
+TEST(RootAndLog, ASemisimpleZeroKeepsAllTheDigits) {
+    for (const Index n : {3, 8, 60}) {
+        Plain core(n, n);
+        for (Index i = 0; i < n; i += 3) core(i, i) = double(1 + i % 2);
+        const FunctionValue<double> found = sqrtm(converted<double>(similar_to(core * core, 2)));
+        EXPECT_LE(error_in_eps(found.x, similar_to(core, 2)), 40) << n;
+        EXPECT_TRUE(found.stats.singular);
+    }
+    // Left in their places, the zeros would give a root that is no function of the matrix.
+    const Matrix<double> projector{{0, 1, 1}, {0, 1, 1}, {0, 0, 0}};
+    EXPECT_LE(error_in_eps(sqrtm(projector).x, converted<std::complex<double>>(projector)), 4);
+    EXPECT_DOUBLE_EQ(sqrtm(Matrix<double>{{1, 0}, {0, 1e-40}}).x(1, 1), 1e-20);
+    EXPECT_DOUBLE_EQ(logm(Matrix<double>{{1, 0}, {0, 1e-40}}).x(1, 1), std::log(1e-40));
+}
+
+TEST(RootAndLog, ADefectiveZeroOrASingularMatrixIsRefusedEvenAfterRounding) {
+    EXPECT_TRUE(is_refused<NoSolution>("no principal square root", [] {
+        sqrtm(Matrix<double>{{0, 1e-9}, {0, 0}});
+    }));
+    EXPECT_TRUE(is_refused<NoSolution>("no logarithm", [] { logm(Matrix<double>(3, 3)); }));
+    for (std::uint64_t seed = 0; seed < 30; ++seed) {
+        const auto n = Index(3 + seed);
+        const auto chain = Index(1 + seed % 3);
+        const Matrix<double> core = tabulate(
+            n, [&](Index i, Index j) { return i == j ? (i < chain ? 0 : 2) : i + 1 == j && j <= chain; });
+        const Matrix<double> a = converted<double>(similar_to(converted<std::complex<double>>(core), seed));
+        EXPECT_THROW(complex_logm(a), NoSolution) << seed;
+        if (chain > 1) {
+            EXPECT_THROW(complex_sqrtm(a), NoSolution) << seed;
+        }
+    }
+}
+
+TEST(RootAndLog, ExtremeScalesAreSolvedOrReportOverflow) {
+    const Plain root = whole_numbers(5, 5, 1, false) + 9.0 * identity_matrix(5);
+    const Plain log = converted<std::complex<double>>(logm(converted<double>(root * root)).x);
+    for (const int bits : {-500, 500}) {
+        const Plain own = std::ldexp(1.0, bits) * root;
+        const Matrix<double> a = converted<double>(own * own);
+        EXPECT_LE(error_in_eps(sqrtm(a).x, own), 20);
+        EXPECT_LE(error_in_eps(logm(a).x, log + 2 * bits * std::numbers::ln2 * identity_matrix(5)), 20);
+    }
+    const Matrix<double> steep{{1e-200, 1e100, 0}, {0, 1e-200, 1e100}, {0, 0, 1e-200}};
+    EXPECT_THROW(sqrtm(steep), Overflow);
+    EXPECT_THROW(logm(steep), Overflow);
+}
+
+}  // namespace
+}  // namespace francis::test
