@@ -97,6 +97,19 @@ void expect_every_failure_survived(const Call& call) {
     EXPECT_GT(failures, 10);
 }
 
+TEST(Allocation, EveryFailureInAnEquationOrAFunctionIsReported) {
+    using Equations = EquationSolver<double>;
+    const Matrix<double> a{{1, 2, 0}, {2, -3, 1}, {0, 1, 5}};
+    const Matrix<double> one{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    const Matrix<double> zero(3, 3);
+    expect_every_failure_survived<Equations>(
+        [&](Equations& solver) { return solver.sylvester(TimeDomain::continuous, a, one, a).x(0, 0); });
+    expect_every_failure_survived<Equations>(
+        [&](Equations& solver) { return solver.riccati(TimeDomain::discrete, a, one, one, zero).x(0, 0); });
+    expect_every_failure_survived<Equations>(
+        [&](Equations& solver) { return solver.complex_logm(a).x(0, 0); });
+}
+
 TEST(Allocation, EveryFailureIsReportedAndTheNextCallWorks) {
     Matrix<double> a = io::random_matrix(162, 2);
     a(0, 1) = 1e4;

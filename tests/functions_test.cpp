@@ -68,6 +68,28 @@ TEST_P(Functions, ANegativeEigenvalueTakesTheArgumentPi) {
     });
 }
 
+TEST_P(Functions, ARealMatrixGivesWhatItsComplexCopyDoes) {
+    Engine<double> engine = tiny_engine<double>(1, GetParam());
+    Engine<std::complex<double>> complex_engine = tiny_engine<std::complex<double>>(1, GetParam());
+    const Plain dense = whole_numbers(25, 25, 3, false);
+    // A row that is already triangular takes the real matrix the way through complex arithmetic.
+    Plain reducible = dense;
+    for (Index j = 0; j < 24; ++j) reducible(24, j) = 0;
+    reducible(24, 24) = -3;
+    for (const Plain& a : {dense, reducible, 0x1p-9 * dense}) {
+        // Turned a little clockwise, its negative eigenvalues are safely above the cut.
+        const std::complex<double> turn(0, -1e-3);
+        Plain turned = a;
+        for (Index k = 0; k < a.rows() * a.cols(); ++k) turned.data()[k] *= std::exp(turn);
+        Plain root = value_of(complex_engine, MatrixFunction::square_root, turned);
+        Plain log = value_of(complex_engine, MatrixFunction::logarithm, turned);
+        for (Index k = 0; k < a.rows() * a.cols(); ++k) root.data()[k] /= std::exp(turn / 2.0);
+        for (Index i = 0; i < a.rows(); ++i) log(i, i) -= turn;
+        EXPECT_LE(distance(value_of(engine, MatrixFunction::square_root, a), root), 1e-13);
+        EXPECT_LE(distance(value_of(engine, MatrixFunction::logarithm, a), log), 1e-13);
+    }
+}
+
 TEST(RootAndLog, ARealCallRefusesAComplexValue) {
     const Matrix<double> a{{-4, 1}, {0, 9}};
     EXPECT_TRUE(is_refused<NoSolution>("negative eigenvalue -4", [&] { sqrtm(a); }));

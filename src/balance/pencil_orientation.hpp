@@ -8,6 +8,7 @@
 
 #include <algorithm>
 
+#include "base/entries.hpp"
 #include "base/pencil.hpp"
 #include "base/powers_of_two.hpp"
 #include "dense/householder.hpp"
@@ -45,10 +46,7 @@ Pencil<T> mirrored(const Pencil<T>& p) {
         }
         conjugate_entries(m);
     }
-    for (const ColumnView<T> m : {p.q, p.z}) {
-        for (Index j = 0; 2 * j < last && m.rows > 0; ++j)
-            std::swap_ranges(m.column(j), m.column(j) + m.rows, m.column(last - j));
-    }
+    for (const ColumnView<T> m : {p.q, p.z}) reverse_columns(m.view());
     return {p.a, p.b, p.z, p.q};
 }
 

@@ -41,6 +41,18 @@ void make_identity(ColumnView<T> a) {
 }
 
 template <class T>
+void reverse_columns(MatrixView<T> m) {
+    for (Index j = 0; 2 * j + 1 < m.cols(); ++j) {
+        for (Index i = 0; i < m.rows(); ++i) std::swap(m(i, j), m(i, m.cols() - 1 - j));
+    }
+}
+
+template <class T>
+void add_to_diagonal(ColumnView<T> a, double term) {
+    for (Index i = 0; i < a.rows; ++i) a(i, i) += Real<T>(term);
+}
+
+template <class T>
 void conjugate_entries(ColumnView<T> a) {
     for (Index j = 0; j < a.cols && is_complex<T>; ++j) {
         for (Index i = 0; i < a.rows; ++i) a(i, j) = conjugate(a(i, j));

@@ -1,28 +1,25 @@
 #include "calls/function.hpp"
 
 #include "equations/words.hpp"
+#include "functions/function_residual.hpp"
+#include "functions/matrix_function.hpp"
+#include "functions/negative_split.hpp"
 #include "storage/converted.hpp"
 
 namespace francis {
 namespace {
 
-template <class T>
-FunctionValue<T> value_of(const Workshop<T>& workshop, FunctionArgument<T> argument, bool measures_residual) {
-    const FunctionResult<T> found =
-        evaluate_function(workshop.algebra, workshop.tuning.tile, std::move(argument), measures_residual);
-    return {handed_over(workshop.algebra, found.x), found.residual, {}};
+/// Calls `work(workshop)` in the complex type, beside an engine for a real one.
+template <class T, class Work>
+void in_complex_workshop(const Engine<T>& engine, Index n, WorkMeter& meter, const Work& work) {
+    Engine<Complex<T>> complex_engine(engine.options(), engine.overrides());
+    in_workshop(complex_engine, n, meter, work);
 }
 
-/// The real Schur form serves, so only the rest is done in complex arithmetic, on an engine of that type.
 template <class T>
-FunctionValue<Complex<T>> complex_value_of(const Engine<T>& engine, WorkMeter& meter,
-                                           FunctionArgument<T> argument, bool measures_residual) {
-    Engine<Complex<T>> complex_engine(engine.options(), engine.overrides());
-    FunctionValue<Complex<T>> value;
-    in_workshop(complex_engine, argument.a.rows, meter, [&](const Workshop<Complex<T>>& workshop) {
-        value = value_of(workshop, as_complex<T>(workshop.algebra, std::move(argument)), measures_residual);
-    });
-    return value;
+Matrix<T> value_of(const Workshop<T>& workshop, const FunctionArgument<T>& argument) {
+    return handed_over<T>(workshop.algebra,
+                          evaluate_function(workshop.algebra, workshop.tuning.tile, argument));
 }
 
 [[noreturn]] void refuse_complex_value(MatrixFunction function, double eigenvalue) {
@@ -30,6 +27,79 @@ FunctionValue<Complex<T>> complex_value_of(const Engine<T>& engine, WorkMeter& m
                      (function == MatrixFunction::square_root ? "square root" : "logarithm") +
                      " is not real; ask for a complex one");
 }
+
+template <class T>
+class FunctionCall {
+public:
+    FunctionCall(Engine<T>& engine, Monitor& monitor, MatrixFunction function, MatrixView<const T> a)
+        : engine_(engine),
+          meter_(monitor, schur_work(a.rows()) +
+                              (function == MatrixFunction::square_root ? 2 : 5) * product_work(a.rows())),
+          function_(function),
+          a_(a) {}
+
+    EitherValue<T> evaluate(ComplexValue complex_value) {
+        EitherValue<T> value;
+        std::optional<FunctionArgument<T>> unfinished;
+        in_workshop(engine_, a_.rows(), meter_, [&](const Workshop<T>& workshop) {
+            FunctionArgument<T> argument =
+                prepare_function(workshop, function_, workshop.algebra.copy_of(a_));
+            engine_.stats().singular = argument.zeros > 0;
+            radius_exponent_ = argument.radius_exponent();
+            if constexpr (!is_complex<T>) {
+                if (const std::optional<double> negative = argument.negative_eigenvalue()) {
+                    if (complex_value == ComplexValue::refused) refuse_complex_value(function_, *negative);
+                    auto x = evaluate_in_real_arithmetic(workshop, argument);
+                    if (x) value = FunctionValue<Complex<T>>{std::move(*x), {}, {}};
+                    if (!x) unfinished = std::move(argument);
+                    return;
+                }
+            }
+            std::get<0>(value).x = value_of(workshop, argument);
+        });
+        if constexpr (!is_complex<T>) {
+            if (unfinished)
+                value = FunctionValue<Complex<T>>{finish_in_complex(std::move(*unfinished)), {}, {}};
+        }
+        return value;
+    }
+
+    void measure(EitherValue<T>& value) {
+        if (auto* own = std::get_if<0>(&value)) own->residual = residual_of(own->x);
+        if (auto* complex = std::get_if<1>(&value)) complex->residual = residual_of(complex->x);
+    }
+
+private:
+    template <class U>
+    double residual_of(const Matrix<U>& x) {
+        double residual = 0;
+        const auto work = [&](const Workshop<U>& workshop) {
+            const Algebra<U>& algebra = workshop.algebra;
+            residual = function_residual<U>(algebra, function_, algebra.copy_of(view(converted<U>(a_))),
+                                            algebra.copy_of(view(x)), radius_exponent_);
+        };
+        if constexpr (std::is_same_v<U, T>) {
+            in_workshop(engine_, a_.rows(), meter_, work);
+        } else {
+            in_complex_workshop(engine_, a_.rows(), meter_, work);
+        }
+        return residual;
+    }
+
+    Matrix<Complex<T>> finish_in_complex(FunctionArgument<T> argument) {
+        Matrix<Complex<T>> x;
+        in_complex_workshop(engine_, a_.rows(), meter_, [&](const Workshop<Complex<T>>& workshop) {
+            x = value_of(workshop, as_complex<T>(workshop.algebra, std::move(argument)));
+        });
+        return x;
+    }
+
+    Engine<T>& engine_;
+    WorkMeter meter_;
+    MatrixFunction function_;
+    MatrixView<const T> a_;
+    int radius_exponent_ = 0;
+};
 
 template <class T>
 EitherValue<T> run_as_asked(Engine<T>& engine, MatrixFunction function, MatrixView<const T> a,
@@ -57,30 +127,12 @@ template <class T>
 EitherValue<T> run_function(Engine<T>& engine, MatrixFunction function, MatrixView<const T> a,
                             ComplexValue complex_value, bool measures_residual) {
     EitherValue<T> result(std::in_place_index<0>, FunctionValue<T>{{}, if_wanted(measures_residual, 0), {}});
-    const Index n = a.rows();
-    engine.run(n, [&](Monitor& monitor) {
+    engine.run(a.rows(), [&](Monitor& monitor) {
         validate_for_equation(engine.options());
-        require_coefficient("a", a);
-        WorkMeter meter(monitor,
-                        schur_work(n) + (function == MatrixFunction::square_root ? 2 : 5) * product_work(n));
-        std::optional<FunctionArgument<T>> left_for_complex;
-        in_workshop(engine, n, meter, [&](const Workshop<T>& workshop) {
-            if (n == 0) return;
-            FunctionArgument<T> argument = prepare_function(workshop, function, workshop.algebra.copy_of(a));
-            engine.stats().singular = argument.zeros > 0;
-            const std::optional<double> negative =
-                is_complex<T> ? std::nullopt : argument.negative_eigenvalue();
-            if (negative && complex_value == ComplexValue::refused) refuse_complex_value(function, *negative);
-            if (negative) {
-                left_for_complex = std::move(argument);
-            } else {
-                std::get<0>(result) = value_of(workshop, std::move(argument), measures_residual);
-            }
-        });
-        if constexpr (!is_complex<T>) {
-            if (left_for_complex)
-                result = complex_value_of(engine, meter, std::move(*left_for_complex), measures_residual);
-        }
+        if (require_coefficient("a", a) == 0) return;
+        FunctionCall<T> call(engine, monitor, function, a);
+        result = call.evaluate(complex_value);
+        if (measures_residual) call.measure(result);
     });
     std::visit([&](auto& value) { value.stats = engine.stats(); }, result);
     return result;

@@ -4,7 +4,7 @@
 #include <variant>
 
 #include "calls/workshop.hpp"
-#include "functions/matrix_function.hpp"
+#include "functions/function_argument.hpp"
 
 namespace francis {
 

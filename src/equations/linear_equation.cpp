@@ -185,12 +185,6 @@ private:
     LinearSolution<T> solution_;
 };
 
-template <class T>
-Dense<T> matrix_of(const Algebra<T>& algebra, const SchurFactors<T>& factors) {
-    return algebra.product(algebra.product(factors.q, factors.t, Structure::hessenberg_right),
-                           factors.q.adjoint());
-}
-
 }  // namespace
 
 template <class T>
@@ -209,8 +203,8 @@ LinearSolution<T> solve_factored_equation(const Workshop<T>& workshop, TimeDomai
     const double size =
         LinearTerms<T>{time, a.t, b ? std::optional<ColumnView<T>>(b->t) : std::nullopt}.size();
     const bool has_measures = measures.residual || measures.condition;
-    const Dense<T> whole_a = has_measures ? matrix_of(algebra, a) : Dense<T>();
-    const Dense<T> whole_b = has_measures && b ? matrix_of(algebra, *b) : Dense<T>();
+    const Dense<T> whole_a = has_measures ? from_schur_basis<T>(algebra, a.q, a.t) : Dense<T>();
+    const Dense<T> whole_b = has_measures && b ? from_schur_basis<T>(algebra, b->q, b->t) : Dense<T>();
     if (b) b->turn_to_adjoint();
     SchurInverse<T> inverse(workshop, time, std::move(a), std::move(b));
 

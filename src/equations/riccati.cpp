@@ -41,7 +41,7 @@ constexpr std::array<Attempt, 4> attempts{{{Route::hamiltonian, true, false},
 template <class T>
 void raise_q(const RiccatiProblem<T>& p) {
     const Real<T> size = std::max({largest_in(p.q), largest_in(p.a), Real<T>(p.is_discrete() ? 1 : 0)});
-    for (Index i = 0; i < p.states(); ++i) p.q(i, i) += std::sqrt(epsilon_of<T>) * size;
+    add_to_diagonal(p.q, std::sqrt(epsilon_of<T>) * size);
 }
 
 template <class T>

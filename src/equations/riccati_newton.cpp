@@ -42,11 +42,10 @@ auto RiccatiNewton<T>::evaluate(Dense<T> x) const -> Outcome {
     std::optional<RiccatiResidual<T>> found = riccati_residual(algebra_, problem_, x);
     if (!found) return Obstacle::inaccurate;
     RiccatiIterate<T> iterate{
-        std::move(x), std::move(found->gain), without_e(found->closed_loop.adjoint()), {}, {}};
+        std::move(x), std::move(found->gain), without_e(found->closed_loop.adjoint()), {}};
     iterate.size_of_terms = found->size;
     iterate.residual = fraction_of(frobenius_norm(found->rest), found->size);
     const Dense<T> side = without_e(without_e(found->rest).adjoint());
-    found.reset();
     // A loop whose square overflows is stable in discrete time by no margin that rounding would leave.
     const double most = std::pow(std::numeric_limits<Real<T>>::max(), problem_.is_discrete() ? 0.2 : 0.9);
     if (!(largest_in(iterate.coefficient) < most) || !has_finite_entries(side)) return Obstacle::inaccurate;
@@ -64,6 +63,10 @@ auto RiccatiNewton<T>::evaluate(Dense<T> x) const -> Outcome {
     algebra_.make_hermitian(side);
     if (!problem_.is_discrete()) algebra_.scale(side, -1);
     iterate.correction = iterate.inverse->solve(side, Symmetry::hermitian);
+    iterate.gain_correction = algebra_.product(found->gain_slope, iterate.correction);
+    if (problem_.is_discrete() || problem_.has_e())
+        iterate.gain_correction = algebra_.product(iterate.gain_correction,
+                                                   problem_.is_discrete() ? found->closed_loop : problem_.e);
     iterate.step.length = frobenius_norm(iterate.correction);
     iterate.step.error =
         fraction_of(iterate.step.length, std::max(iterate.step.length, frobenius_norm(iterate.x)));
@@ -86,6 +89,17 @@ bool RiccatiNewton<T>::is_near_boundary(const RiccatiIterate<T>& iterate) const 
     return iterate.step.margin < doubtful_pivot<T>() * (problem_.is_discrete() ? 1 + size * size : size);
 }
 
+/// Whether its correction can be trusted without another closed loop. What that leaves is about the square of
+/// the error, and it hardly moves the poles.
+template <class T>
+bool RiccatiNewton<T>::needs_one_last_step(const RiccatiIterate<T>& iterate) const {
+    if (iterate.step.error <= epsilon_of<T>) return true;
+    const double most = std::pow(epsilon_of<T>, 0.75);
+    const double moved = frobenius_norm(problem_.b) * frobenius_norm(iterate.gain_correction);
+    return iterate.step.error <= most && !problem_.has_e() && !is_near_boundary(iterate) &&
+           moved <= most * frobenius_norm(iterate.coefficient) * std::sqrt(double(problem_.inputs()));
+}
+
 template <class T>
 auto RiccatiNewton<T>::refine(Dense<T> x) const -> Outcome {
     // Far from the solution a step may only halve the error.
@@ -98,7 +112,7 @@ auto RiccatiNewton<T>::refine(Dense<T> x) const -> Outcome {
     bool drifts = true;
     x = next_after(best);
     for (int steps = 1; steps <= most_steps; ++steps) {
-        if (best.step.error <= epsilon_of<T> && (steps > 1 || !is_near_boundary(best))) break;
+        if (needs_one_last_step(best) && (steps > 1 || !is_near_boundary(best))) break;
         Outcome outcome = evaluate(std::move(x));
         auto* next = std::get_if<0>(&outcome);
         if (next == nullptr) break;
@@ -120,8 +134,11 @@ auto RiccatiNewton<T>::vouch_for(RiccatiIterate<T> iterate, bool drifts) const -
     const LinearTerms<T> terms{problem_.time, iterate.coefficient};
     if (is_near_boundary(iterate) && (drifts || terms.is_singular(algebra_, *iterate.inverse)))
         return Obstacle::boundary_eigenvalue;
-    // It is under the last bit of the largest entries, but may matter to small ones.
-    if (iterate.step.error <= epsilon_of<T>) algebra_.add(iterate.x, 1, iterate.correction);
+    if (needs_one_last_step(iterate)) {
+        algebra_.add(iterate.x, 1, iterate.correction);
+        algebra_.add(iterate.gain, 1, iterate.gain_correction);
+        ++iterate.steps;
+    }
     return iterate;
 }
 

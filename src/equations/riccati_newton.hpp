@@ -26,7 +26,9 @@ struct RiccatiIterate {
     /// The coefficient of the step's equation: the adjoint of the closed loop times e⁻¹.
     Dense<T> coefficient;
     std::unique_ptr<SchurInverse<T>> inverse;
-    Dense<T> correction;
+    Dense<T> correction{};
+    /// Beside it, to first order.
+    Dense<T> gain_correction{};
     double size_of_terms = 0;
     /// Beside those.
     double residual = 0;
@@ -51,6 +53,7 @@ private:
     [[nodiscard]] Outcome evaluate(Dense<T> x) const;
     [[nodiscard]] Dense<T> next_after(const RiccatiIterate<T>& iterate) const;
     [[nodiscard]] bool is_near_boundary(const RiccatiIterate<T>& iterate) const;
+    [[nodiscard]] bool needs_one_last_step(const RiccatiIterate<T>& iterate) const;
     [[nodiscard]] Outcome vouch_for(RiccatiIterate<T> iterate, bool drifts) const;
     [[nodiscard]] Dense<T> without_e(Factor<T> m) const;
 

@@ -20,19 +20,19 @@ RiccatiTerms<T> riccati_terms(const Algebra<T>& algebra, const RiccatiProblem<T>
     RiccatiTerms<T> terms{{algebra, algebra.zeros(x.rows, x.cols)},
                           {algebra, algebra.copy_of(p.s.adjoint())},
                           {algebra, algebra.copy_of(p.r)}};
-    const PreciseSum<T> xe =
-        p.has_e() ? PreciseSum<T>(algebra, x, p.e) : PreciseSum<T>(algebra, algebra.copy_of(x));
+    std::optional<PreciseSum<T>> with_e;
+    const PreciseFactor<T> xe = p.has_e() ? with_e.emplace(algebra, x, p.e).factor() : PreciseFactor<T>(x);
     if (p.is_discrete()) {
         const PreciseSum<T> xa(algebra, x, p.a);
         terms.linear.add_product(1, p.a.adjoint(), xa.factor());
-        if (p.has_e()) terms.linear.add_product(-1, p.e.adjoint(), xe.factor());
+        if (p.has_e()) terms.linear.add_product(-1, p.e.adjoint(), xe);
         if (!p.has_e()) terms.linear.add(-1, x);
         terms.f.add_product(1, p.b.adjoint(), xa.factor());
         terms.weight.add_product(1, p.b.adjoint(), PreciseSum<T>(algebra, x, p.b).factor());
     } else {
-        terms.linear.add_product(1, p.a.adjoint(), xe.factor());
+        terms.linear.add_product(1, p.a.adjoint(), xe);
         terms.linear.add_own_adjoint();
-        terms.f.add_product(1, p.b.adjoint(), xe.factor());
+        terms.f.add_product(1, p.b.adjoint(), xe);
     }
     terms.linear.add(1, p.q);
     return terms;
@@ -68,7 +68,8 @@ std::optional<RiccatiResidual<T>> riccati_residual(const Algebra<T>& algebra,
     loop.add_product(-1, problem.b, gain);
     const double size = quadratic + size_of_linear_terms(problem, loop.rounded(), x);
     if (!has_finite_entries(sum.rounded()) || !has_finite_entries(loop.rounded())) return std::nullopt;
-    return RiccatiResidual<T>{sum.take_rounded(), std::move(gain), loop.take_rounded(), size};
+    return RiccatiResidual<T>{sum.take_rounded(), std::move(gain), of_weight.solve(problem.b.adjoint()),
+                              loop.take_rounded(), size};
 }
 
 #define FRANCIS_INSTANTIATE(T)                                                                               \

@@ -12,6 +12,8 @@ template <class T>
 struct RiccatiResidual {
     Dense<T> rest;
     Dense<T> gain;
+    /// A change δ in x changes the gain by this times δ e, or in discrete time δ times the closed loop.
+    Dense<T> gain_slope;
     /// a − b gain.
     Dense<T> closed_loop;
     /// The sum of the terms' Frobenius norms, with a product of norms for each that is linear in x.

@@ -12,12 +12,6 @@
 
 namespace francis {
 
-template <class T>
-void reverse_columns(ColumnView<T> a) {
-    for (Index j = 0; 2 * j + 1 < a.cols; ++j)
-        std::swap_ranges(a.column(j), a.column(j) + a.rows, a.column(a.cols - 1 - j));
-}
-
 /// Replaces a Schur form by its adjoint with the indices reversed, which is one too.
 template <class T>
 void mirror_to_adjoint(ColumnView<T> t) {
@@ -42,10 +36,16 @@ struct SchurFactors {
     /// Makes them the factors of aᴴ, without rounding.
     void turn_to_adjoint() {
         mirror_to_adjoint(t);
-        reverse_columns(q);
+        reverse_columns(q.view());
         for (int& exponent : balancing) exponent = -exponent;
     }
 };
+
+/// q f qᴴ, for an f that is zero below its subdiagonal.
+template <class T>
+Dense<T> from_schur_basis(const Algebra<T>& algebra, ColumnView<T> q, ColumnView<T> f) {
+    return algebra.product(algebra.product(q, f, Structure::hessenberg_right), q.adjoint());
+}
 
 enum class Balancing { off, on };
 

@@ -8,11 +8,6 @@
 namespace francis {
 namespace {
 
-template <class T>
-void add_to_diagonal(ColumnView<T> m, double term) {
-    for (Index i = 0; i < m.rows; ++i) m(i, i) += Real<T>(term);
-}
-
 /// exp x − I, by Taylor's series for a small part of x, and squaring. Without I, no square loses digits to
 /// it.
 template <class T>
@@ -45,20 +40,26 @@ Dense<T> root_residual(const Algebra<T>& algebra, ColumnView<T> a, ColumnView<T>
 }
 
 template <class T>
-Dense<T> log_residual(const Algebra<T>& algebra, ColumnView<T> a, ColumnView<T> x, int exponent) {
-    const Dense<T> shifted = algebra.copy_of(x);
-    add_to_diagonal(shifted, -exponent * std::numbers::ln2);
-    Dense<T> rest = exponential_less_identity<T>(algebra, shifted);
-    algebra.assign(shifted, a);
-    algebra.scale_by_power(shifted, -exponent);
-    add_to_diagonal(shifted, -1);
-    algebra.add(rest, -1, shifted);
-    return rest;
+double function_residual(const Algebra<T>& algebra, MatrixFunction function, ColumnView<T> a, ColumnView<T> x,
+                         int radius_exponent) {
+    if (function == MatrixFunction::square_root) {
+        const int half = scaling_exponent(largest_in(a)) / 2;
+        algebra.scale_by_power(a, 2 * half);
+        algebra.scale_by_power(x, half);
+        return fraction_of(frobenius_norm(root_residual(algebra, a, x)), frobenius_norm(a));
+    }
+    // Beside I, a small exponential would have no digits.
+    algebra.scale_by_power(a, -radius_exponent);
+    add_to_diagonal(x, -radius_exponent * std::numbers::ln2);
+    const double norm = frobenius_norm(a);
+    add_to_diagonal(a, -1);
+    algebra.add(a, -1, exponential_less_identity(algebra, x));
+    return frobenius_norm(a) / norm;
 }
 
 #define FRANCIS_INSTANTIATE(T)                                                        \
     template Dense<T> root_residual(const Algebra<T>&, ColumnView<T>, ColumnView<T>); \
-    template Dense<T> log_residual(const Algebra<T>&, ColumnView<T>, ColumnView<T>, int);
+    template double function_residual(const Algebra<T>&, MatrixFunction, ColumnView<T>, ColumnView<T>, int);
 FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
 #undef FRANCIS_INSTANTIATE
 

@@ -1,7 +1,7 @@
 // How nearly a square root or a logarithm gives back its matrix.
 #pragma once
 
-#include "dense/algebra.hpp"
+#include "functions/function_argument.hpp"
 
 namespace francis {
 
@@ -9,9 +9,10 @@ namespace francis {
 template <class T>
 Dense<T> root_residual(const Algebra<T>& algebra, ColumnView<T> a, ColumnView<T> x);
 
-/// exp x − a, over 2^`exponent`, which is to be near the spectral radius of a. It includes the rounding
-/// errors of the exponential.
+/// ‖x² − a‖_F / ‖a‖_F, or the same for exp x, which includes the rounding errors of the exponential. It
+/// overwrites both matrices. The spectral radius of a is near 2 to the power `radius_exponent`.
 template <class T>
-Dense<T> log_residual(const Algebra<T>& algebra, ColumnView<T> a, ColumnView<T> x, int exponent);
+double function_residual(const Algebra<T>& algebra, MatrixFunction function, ColumnView<T> a, ColumnView<T> x,
+                         int radius_exponent);
 
 }  // namespace francis

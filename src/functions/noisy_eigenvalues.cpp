@@ -1,15 +1,11 @@
 #include "functions/noisy_eigenvalues.hpp"
 
 #include <numeric>
-#include <optional>
 
 #include "dense/norms.hpp"
 
 namespace francis {
 namespace {
-
-template <class T>
-constexpr double noise_units = 4 * double(epsilon_of<T>);
 
 template <class T>
 Dense<T> magnitudes_of(const Algebra<T>& algebra, ColumnView<T> m, const std::vector<Index>& columns) {
@@ -18,16 +14,6 @@ Dense<T> magnitudes_of(const Algebra<T>& algebra, ColumnView<T> m, const std::ve
         for (Index i = 0; i < m.rows; ++i) result(i, k) = magnitude(m(i, columns[std::size_t(k)]));
     });
     return result;
-}
-
-/// The place of the only entry of column j, if it has just one.
-template <class T>
-std::optional<Index> axis_of(ColumnView<T> q, Index j) {
-    std::optional<Index> place;
-    for (Index i = 0; i < q.rows; ++i) {
-        if (q(i, j) != T{} && std::exchange(place, i)) return std::nullopt;
-    }
-    return place;
 }
 
 /// |q|ᵀ |a| |q| for some Schur vectors q: the size of the terms that cancelled in each eigenvalue. It is

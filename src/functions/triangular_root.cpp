@@ -24,10 +24,10 @@ template <class T>
 bool solve_between(const Algebra<T>& algebra, Index tile, ColumnView<T> u, ColumnView<T> v, ColumnView<T> c) {
     const Dense<T> mirrored = algebra.copy_of(v);
     mirror_to_adjoint(mirrored);
-    reverse_columns(c);
+    reverse_columns(c.view());
     const int exponent =
         solve_triangular_equation(algebra, tile, {TimeDomain::continuous, u, mirrored}, Symmetry::none, c);
-    reverse_columns(c);
+    reverse_columns(c.view());
     algebra.scale_by_power(c, exponent);
     return exponent == 0 || has_finite_entries(c);
 }

@@ -82,7 +82,7 @@ bool solve_trsyl(Coefficient<T> a, Coefficient<T> b, Real<T> sign, ColumnView<T>
     if (is_perturbed) equation.least_pivot = std::max(equation.least_pivot, epsilon_of<T> * largest);
     const auto turn = [&] {
         if (a.is_adjoint()) reverse_rows(c);
-        if (!b.is_adjoint()) reverse_columns(c);
+        if (!b.is_adjoint()) reverse_columns(c.view());
     };
     const int lift = scaling_exponent(largest_in(c));
     scale(c.view(), lift);

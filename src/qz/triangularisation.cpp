@@ -22,13 +22,6 @@ bool is_regular_triangle(ColumnView<T> b, double least_size) {
 }
 
 template <class T>
-void reverse_columns(MatrixView<T> m) {
-    for (Index j = 0; 2 * j + 1 < m.cols(); ++j) {
-        for (Index i = 0; i < m.rows(); ++i) std::swap(m(i, j), m(i, m.cols() - 1 - j));
-    }
-}
-
-template <class T>
 ColumnView<T> columns_if_any(ColumnView<T> m, Range columns) {
     return m.rows > 0 ? m.columns(columns) : ColumnView<T>{nullptr, 0, columns.size(), 0};
 }
