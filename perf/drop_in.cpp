@@ -17,8 +17,8 @@ namespace francis::perf {
 namespace {
 
 constexpr std::array orders{2, 3, 4, 6, 10, 16, 30, 50, 100, 150, 200};
-constexpr std::array routines{"gehrd",  "orghr",  "hseqr E N", "hseqr S I",
-                              "gees N", "gees V", "geev N",    "geev V"};
+constexpr std::array routines{"gehrd",  "orghr",  "hseqr E N", "hseqr S I", "gees N",
+                              "gees V", "geev N", "geev V",    "trsyl"};
 constexpr int rounds = 9;
 
 /// Several matrices in turn, so that the processor cannot learn the branches of one.
@@ -42,6 +42,7 @@ public:
                 taus_.push_back(tau_);
             }
         }
+        if (name_ == "trsyl") return prepare_schur_forms();
         function_ = find(name_ == "orghr" && is_complex<T> ? "unghr" : name_);
         job_ = routine.substr(std::min(routine.size(), name_.size() + 1));
     }
@@ -51,12 +52,28 @@ public:
         for (int k = 0; k < calls; ++k) {
             const auto input = std::size_t(k % matrix_count);
             std::copy_n(inputs_[input].data(), n_ * n_, a_.data());
+            if (name_ == "trsyl") {
+                Real<T> scale = 1;
+                call("N", "N", &one_, &n_, &n_, inputs_[input].data(), &n_,
+                     inputs_[(input + 1) % matrix_count].data(), &n_, a_.data(), &n_, &scale);
+                continue;
+            }
             run(name_[0] == 'o' ? taus_[input].data() : tau_.data());
         }
         return watch.seconds();
     }
 
 private:
+    void prepare_schur_forms() {
+        prepare("gees N");
+        for (Matrix<T>& input : inputs_) {
+            a_ = input;
+            run(nullptr);
+            input = a_;
+        }
+        function_ = find(name_ = "trsyl");
+    }
+
     void run(T* tau) {
         T* a = a_.data();
         T* q = q_.data();

@@ -118,10 +118,21 @@ class InThisProcess(unittest.TestCase):
             lambda x: scipy.linalg.solve_discrete_lyapunov(x, q=x),
             lambda x: scipy.linalg.solve_continuous_are(x, a[:, :1], np.eye(5), 2),
             lambda x: scipy.linalg.solve_discrete_are(a, x, np.eye(5), np.eye(5), s=x),
-            lambda x: scipy.linalg.sqrtm(x),
-            lambda x: scipy.linalg.sqrtm(x, disp=False)[0],
         ]
         cases = list(itertools.product(calls, inputs))
+        # SciPy warns of a singular matrix, and rounding decides whether its root is real.
+        regular = [(4 * a).astype(kind) for kind in "ifdFD"] + [
+            np.matrix(a),
+            a[:2],
+            a * np.inf,
+            np.stack((a, -a)),
+        ]
+        calls += [lambda x: scipy.linalg.sqrtm(x), lambda x: scipy.linalg.sqrtm(x, disp=False)[0]]
+        cases += itertools.product(calls[-2:], regular)
+        calls += [lambda x: scipy.linalg.logm(x)]
+        cases += itertools.product(
+            calls[-1:], [a, a * 1j, a @ a.T, a.tolist(), a[:2], 0 * a, np.eye(3, dtype=int)]
+        )
         expected = [outcome(call, x) for call, x in cases]
         with francis.accelerate():
             for (call, x), theirs in zip(cases, expected, strict=True):
@@ -185,9 +196,9 @@ class InThisProcess(unittest.TestCase):
 
     def test_what_scipy_builds_on_them(self):
         with francis.accelerate(), mock.patch.object(_native, "schur", wraps=_native.schur) as solve:
-            x = scipy.linalg.solve_continuous_lyapunov(A, np.eye(60))
+            x = scipy.linalg.fractional_matrix_power(A, 1 / 3)
         self.assertEqual(solve.call_count, 1)
-        assert_allclose(A @ x + x @ A.T, np.eye(60), atol=1e-9)
+        assert_allclose(x @ x @ x, A, atol=1e-9)
 
 
 SCRIPT = """

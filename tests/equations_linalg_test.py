@@ -66,8 +66,6 @@ class AsSciPy(unittest.TestCase):
         for name, dtype, (n, batch) in itertools.product(NAMES, TYPES, [(2, ()), (55, ()), (4, (2, 3))]):
             with self.subTest(name, dtype=dtype, n=n):
                 given = operands(name, n, dtype, batch)
-                if name.endswith("are"):
-                    given = *given[:2], (given[2] + adjoint(given[2])) / 2, *given[3:]
                 before = [each.copy() for each in given]
                 ours, theirs = (getattr(module, name)(*given) for module in (linalg, scipy.linalg))
                 assert_allclose(ours, theirs, rtol=0, atol=300 * np.finfo(dtype).eps * abs(theirs).max())
@@ -118,6 +116,12 @@ class AsSciPy(unittest.TestCase):
             (linalg.LinAlgError, "cannot reach", lambda: linalg.solve_continuous_are(1, 0, 1, 1)),
         ]:
             self.assertRaisesRegex(error, words, call)
+
+    def test_a_weight_in_single_precision_need_be_symmetric_only_to_that(self):
+        q = np.array([[2, 1], [1 + 2**-23, 2]], np.float32)
+        x = linalg.solve_continuous_are(-np.eye(2), np.zeros((2, 1)), q, 1)
+        assert_array_equal(x, [[1, 0.5 + 2**-25], [0.5 + 2**-25, 1]])
+        self.assertRaisesRegex(ValueError, "symmetric", linalg.solve_continuous_are, q, q, np.triu(q), q)
 
     def test_empty_operands(self):
         self.assertEqual(linalg.solve_sylvester(np.eye(0), np.eye(2), np.ones((0, 2))).shape, (0, 2))

@@ -1,4 +1,4 @@
-"""NumPy's, SciPy's and python-control's own tests, from pip, after `accelerate()` and with the drop-in preloaded."""
+"""NumPy's, SciPy's and python-control's own tests, after `accelerate()` and with the drop-in preloaded."""
 
 import os
 import re

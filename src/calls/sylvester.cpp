@@ -23,9 +23,11 @@ Solution<T> SylvesterCall<T>::solve(Input c, double work, const Validate& valida
         validate();
         WorkMeter meter(monitor,
                         work + 2.5 * double(c.rows()) * double(c.cols()) * double(c.rows() + c.cols()));
+        if (c.rows() == 0 || c.cols() == 0) {
+            result.x = Matrix<T>(c.rows(), c.cols());
+            return;
+        }
         in_workshop(engine_, order, meter, [&](const Workshop<T>& workshop) {
-            result.x = Matrix<T>(c.rows() == 0 || c.cols() == 0 ? c : Input());
-            if (c.rows() == 0 || c.cols() == 0) return;
             const LinearSolution<T> found = solver(workshop, workshop.algebra.copy_of(c));
             result = {handed_over(workshop.algebra, found.x), found.residual, found.condition, {}};
             engine_.stats().refinements = found.refinements;

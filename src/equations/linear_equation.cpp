@@ -26,12 +26,15 @@ void require_solution_in_range(ColumnView<T> x) {
 /// A product such as b r bᴴ is Hermitian only to within rounding. If c is, this makes it exactly so.
 template <class T>
 Symmetry settle_symmetry(const Algebra<T>& algebra, ColumnView<T> c) {
+    // So that no difference overflows.
+    const auto quarter = [c](Index i, Index j) { return c(i, j) / Real<T>{4}; };
     std::vector<Real<T>> roots;
-    for (Index i = 0; i < c.rows; ++i) roots.push_back(std::sqrt(magnitude(c(i, i))));
+    for (Index i = 0; i < c.rows; ++i) roots.push_back(std::sqrt(magnitude(quarter(i, i))));
     std::atomic<bool> differs = false;
     algebra.for_upper_triangle(c.rows, [&](Index i, Index j) {
-        const Real<T> size = std::max(magnitude(c(i, j)), roots[std::size_t(i)] * roots[std::size_t(j)]);
-        if (magnitude(c(i, j) - conjugate(c(j, i))) > 8 * epsilon_of<T> * size)
+        const Real<T> size =
+            std::max(magnitude(quarter(i, j)), roots[std::size_t(i)] * roots[std::size_t(j)]);
+        if (magnitude(quarter(i, j) - conjugate(quarter(j, i))) > 8 * epsilon_of<T> * size)
             differs.store(true, std::memory_order_relaxed);
     });
     if (differs) return Symmetry::none;

@@ -178,8 +178,10 @@ std::optional<Dense<T>> triangular_log(const Algebra<T>& algebra, Index tile, co
             diagonal.write(t, centring, less_one);
             size = std::max(size, size_of_powers(algebra, t));
             if (is_small_enough<T>(size)) break;
+            diagonal.write(t, centring, itself);
+        } else if (roots == 0) {
+            add_to_diagonal(t, argument.offset);
         }
-        diagonal.write(t, centring, itself);
         if (!has_finite_entries(t) || !take_triangular_root(algebra, tile, t)) return std::nullopt;
         if (roots == 0) inspect(t, centring / 2);
     }

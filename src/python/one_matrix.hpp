@@ -24,6 +24,21 @@ MatrixView<T> square_output(const std::optional<Output>& array, Index n) {
     return view;
 }
 
+/// NumPy's vectors are stored by rows. Each thread takes bands of them, and so the faults of their new pages.
+template <class T>
+void deliver_vectors(Engine<T>& engine, const Matrix<Complex<T>>& vectors,
+                     MatrixView<Complex<T>> destination) {
+    constexpr Index band = 16;
+    const Index n = destination.rows();
+    if (n < engine.tuning().threaded_order) return copy_entries(vectors, destination);
+    engine.on_team(n, [&](Context<T>& context) {
+        context.team.for_parts({0, n}, band, [&](Range rows, int /*member*/) {
+            copy_entries(view(vectors).block(rows.begin, 0, rows.size(), n),
+                         destination.block(rows.begin, 0, rows.size(), n));
+        });
+    });
+}
+
 inline nb::object eig_into_arrays(const Input& array, const Output& values,
                                   const std::optional<Output>& right, const std::optional<Output>& left,
                                   int threads) {
@@ -39,8 +54,8 @@ inline nb::object eig_into_arrays(const Input& array, const Output& values,
             if (right || left) {
                 engine.want_vectors(left.has_value(), right.has_value());
                 const Eigenpairs<T>& pairs = EigCall<T>(engine).run_in_engine(a);
-                if (right) copy_entries(pairs.right, right_view);
-                if (left) copy_entries(pairs.left, left_view);
+                if (right) deliver_vectors(engine, pairs.right, right_view);
+                if (left) deliver_vectors(engine, pairs.left, left_view);
             } else {
                 EigvalsCall<T>(engine).run(a);
             }

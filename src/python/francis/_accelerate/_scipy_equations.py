@@ -40,6 +40,8 @@ class RestrictedEquation:
         self._result_types: dict[tuple[str, bool], np.dtype[Any]] = {}
 
     def __call__(self, threads: int, /, *arguments: Any, **options: Any) -> Any:
+        if self._function is linalg.sqrtm and not self._has_real_roots:
+            raise Unsupported("a SciPy whose roots are complex where they need not be")
         named = by_name(self._parameters, arguments, options)
         for key in self._operands:
             if named.get(key) is not None:
@@ -79,6 +81,12 @@ class RestrictedEquation:
     def _takes_stacks(self) -> bool:
         """False before SciPy 1.16."""
         try:
-            return bool(self._original(*[np.full((1, 1, 1), 2.0)] * len(self._operands[:4])).ndim == 3)
+            stacks = [np.full((2, 1, 1), 2.0)] * len(self._operands[:4])
+            return bool(self._original(*stacks).shape == (2, 1, 1))
         except (ValueError, TypeError):
             return False
+
+    @functools.cached_property
+    def _has_real_roots(self) -> bool:
+        """False before SciPy 1.16, whose `sqrtm` gains through `schur` alone."""
+        return bool(np.isrealobj(self._original(np.array([[2.0, 1], [-1, 2]]))))

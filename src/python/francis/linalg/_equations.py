@@ -39,7 +39,7 @@ def solve_sylvester(
 
     Parameters
     ----------
-    a, b : array_like of shapes (..., m, m) and (..., n, n), or a `SchurForm` of each, which saves most of the time.
+    a, b : array_like of shapes (..., m, m) and (..., n, n). A `SchurForm` of each saves most of the time.
     q : array_like of shape (..., m, n). Real and complex operands may be mixed, and stacks are broadcast.
     full_output : return a `Solution`, with the relative residual and an estimate of the condition.
     threads : the most threads to use. The default is FRANCIS_NUM_THREADS, OMP_NUM_THREADS or every core.
@@ -84,9 +84,9 @@ def solve_discrete_lyapunov(
 ) -> Any:
     """The solution of ``a @ x @ a.conj().T - x + q = 0``, as `scipy.linalg.solve_discrete_lyapunov`.
 
-    As in SciPy it is in double precision. `method` may be "direct" or "bilinear", SciPy's choices between speed
-    and accuracy; both get the Schur method, which needs neither a Kronecker product nor an inverse. The rest
-    is as for `solve_continuous_lyapunov`.
+    As in SciPy it is in double precision. `method` may be "direct" or "bilinear", SciPy's choices between
+    speed and accuracy; both get the Schur method, which needs neither a Kronecker product nor an inverse.
+    The rest is as for `solve_continuous_lyapunov`.
     """
     if method is not None and method.lower() not in ("direct", "bilinear"):
         raise ValueError(f"Unknown solver {method}")
@@ -103,7 +103,8 @@ def _solve(
 ) -> Any:
     count = thread_count(threads)
     forms = [each for each in coefficients if isinstance(each, SchurForm)]
-    if forms and len(forms) < len(coefficients):
+    matrices = [each for each in coefficients if not isinstance(each, SchurForm)]
+    if forms and matrices:
         raise ValueError("give a SchurForm for both of a and b, or for neither")
 
     def from_matrices(c: Array, a: Array, b: Array | None = None) -> tuple[Any, ...]:
@@ -119,7 +120,7 @@ def _solve(
     if forms:
         found = over_stacks(from_forms, _with_factors(side, forms, least_type))
     else:
-        found = over_stacks(from_matrices, in_one_type((side, *coefficients), least_type))
+        found = over_stacks(from_matrices, in_one_type((side, *matrices), least_type))
     return Solution(*found) if full_output else found[0]
 
 

@@ -72,9 +72,21 @@ def solve_discrete_are(
 ) -> Any:
     """The same in discrete time, as `scipy.linalg.solve_discrete_are`. Here `r` may be singular.
 
-    It is ``a' x a - e' x e - (a' x b + s) inv(r + b' x b) (b' x a + s') + q = 0``. See `solve_continuous_are`.
+    It is ``a' x a - e' x e - (a' x b + s) inv(r + b' x b) (b' x a + s') + q = 0``.
+    The rest is as for `solve_continuous_are`.
     """
     return _solve(True, {"a": a, "b": b, "q": q, "r": r, "e": e, "s": s}, balanced, full_output, threads)
+
+
+def _hermitian_in_double(weight: ArrayLike) -> Array:
+    """A weight in single precision is Hermitian only to within that, which would not do in double."""
+    (m,) = in_one_type([weight])
+    if m.dtype.char not in "fF" or m.size == 0 or m.shape[-1] != m.shape[-2]:
+        return m
+    wide = m.astype(np.promote_types(m.dtype, np.float64))
+    skew = (wide - wide.conj().swapaxes(-1, -2)) / 2
+    asymmetry, size = (np.linalg.norm(each, 1, axis=(-2, -1)) for each in (skew, wide))
+    return wide - skew if np.all(asymmetry <= 50 * np.finfo(np.float32).eps * size) else wide
 
 
 def _solve(
@@ -82,6 +94,7 @@ def _solve(
 ) -> Any:
     count = thread_count(threads)
     given = {name: each for name, each in operands.items() if each is not None or name not in "es"}
+    given |= {name: _hermitian_in_double(given[name]) for name in "qr"}
 
     def solve(a: Array, b: Array, q: Array, r: Array, *others: Array) -> tuple[Any, ...]:
         optional = dict(zip(list(given)[4:], others, strict=True))
