@@ -121,12 +121,9 @@ class InThisProcess(unittest.TestCase):
         ]
         cases = list(itertools.product(calls, inputs))
         # SciPy warns of a singular matrix, and rounding decides whether its root is real.
-        regular = [(4 * a).astype(kind) for kind in "ifdFD"] + [
-            np.matrix(a),
-            a[:2],
-            a * np.inf,
-            np.stack((a, -a)),
-        ]
+        big = A[:15, :15]
+        regular = [(4 * big).astype(kind) for kind in "ifdFD"]
+        regular += [a, np.matrix(big), big[:14], big * np.inf, np.stack((big, -big)), big + 9 * np.eye(15)]
         calls += [lambda x: scipy.linalg.sqrtm(x), lambda x: scipy.linalg.sqrtm(x, disp=False)[0]]
         cases += itertools.product(calls[-2:], regular)
         calls += [lambda x: scipy.linalg.logm(x)]

@@ -32,6 +32,14 @@ private:
 template <class T>
 constexpr int highest_sum_exponent = std::numeric_limits<Real<T>>::max_exponent - 10;
 
+/// Brings c under that, and returns the exponent by which it shrank.
+template <class T>
+int make_room_in(ColumnView<T> c) {
+    const int exponent = std::max(0, exponent_of(largest_in(c)) + 1 - highest_sum_exponent<T>);
+    scale(c.view(), -exponent);
+    return exponent;
+}
+
 /// What entries of y must stay under, for no product with t and s to overflow.
 template <class T>
 Real<T> ceiling_for(const TriangularEquation<T>& equation) {
@@ -65,8 +73,7 @@ public:
     }
 
     int run() {
-        const int first = std::max(0, exponent_of(largest_in(y_)) + 1 - highest_sum_exponent<T>);
-        algebra_.scale_by_power(y_, -first);
+        const int first = make_room_in(y_);
         for (Index sum = rows_.count() + cols_.count() - 2; sum >= 0; --sum) solve_antidiagonal(sum);
         const int highest = std::ranges::max(exponents_);
         for (Index j = 0; j < cols_.count(); ++j) {
@@ -197,13 +204,24 @@ private:
 }  // namespace
 
 template <class T>
+int solve_small_triangular_equation(const kernels::Table<T>& kernels, const TriangularEquation<T>& equation,
+                                    ColumnView<T> c) {
+    const int first = make_room_in(c);
+    return first + solve_tile(kernels, equation, c, ceiling_for(equation));
+}
+
+template <class T>
 int solve_triangular_equation(const Algebra<T>& algebra, Index tile, const TriangularEquation<T>& equation,
                               Symmetry symmetry, ColumnView<T> c) {
     if (c.rows == 0 || c.cols == 0) return 0;
+    if (std::max(c.rows, c.cols) <= tile && symmetry == Symmetry::none)
+        return solve_small_triangular_equation(algebra.context.kernels, equation, c);
     return TiledSolver<T>(algebra, tile, equation, symmetry, c).run();
 }
 
 #define FRANCIS_INSTANTIATE(T)                                                                               \
+    template int solve_small_triangular_equation(const kernels::Table<T>&, const TriangularEquation<T>&,     \
+                                                 ColumnView<T>);                                             \
     template int solve_triangular_equation(const Algebra<T>&, Index, const TriangularEquation<T>&, Symmetry, \
                                            ColumnView<T>);
 FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)

@@ -19,4 +19,9 @@ template <class T>
 int solve_triangular_equation(const Algebra<T>& algebra, Index tile, const TriangularEquation<T>& equation,
                               Symmetry symmetry, ColumnView<T> c);
 
+/// The same for an equation that is one tile. It allocates nothing.
+template <class T>
+int solve_small_triangular_equation(const kernels::Table<T>& kernels, const TriangularEquation<T>& equation,
+                                    ColumnView<T> c);
+
 }  // namespace francis

@@ -5,6 +5,7 @@
 #include "calls/workshop.hpp"
 #include "equations/least_pivot.hpp"
 #include "equations/triangular_equation.hpp"
+#include "kernels/dispatch.hpp"
 #include "lapack/call.hpp"
 
 namespace francis::lapack {
@@ -21,15 +22,32 @@ struct Coefficient {
     [[nodiscard]] bool has_good_letter() const { return is_adjoint() || is_letter(operation, 'N'); }
 
     /// Times `sign`, and with zeros where LAPACK reads nothing.
-    [[nodiscard]] Dense<T> schur_form(Real<T> sign, bool mirrors) const {
-        Dense<T> t(entries.rows, entries.rows);
+    void copy_form(ColumnView<T> t, Real<T> sign, bool mirrors) const {
         for (Index j = 0; j < t.cols; ++j) {
             for (Index i = 0; i < t.rows; ++i)
                 t(i, j) = i <= j + (is_complex<T> ? 0 : 1) ? sign * entries(i, j) : T{0};
         }
         if (mirrors) mirror_to_adjoint(t);
-        return t;
     }
+};
+
+/// Room for a square matrix. To allocate a small one would take as long as the solve.
+template <class T>
+class SquareRoom {
+public:
+    explicit SquareRoom(Index n) : large_(n > small_order ? Dense<T>(n, n) : Dense<T>()), n_(n) {}
+
+    ColumnView<T> columns() {
+        return n_ > small_order ? ColumnView<T>(large_) : square(reinterpret_cast<T*>(small_.data()), n_, n_);
+    }
+
+private:
+    static constexpr Index small_order = 12;
+
+    /// By parts, since complex numbers would be set to zero.
+    std::array<Real<T>, small_order * small_order * parts_of<T>> small_;
+    Dense<T> large_;
+    Index n_;
 };
 
 template <class T>
@@ -42,6 +60,8 @@ template <class T>
 int solve_on_engine(const TriangularEquation<T>& equation, ColumnView<T> c) {
     const Index order = std::max(c.rows, c.cols);
     const EngineLoan<T> engine(order);
+    if (order <= largest_tile)
+        return solve_small_triangular_equation(kernels_for<T>(engine->instruction_set()), equation, c);
     int exponent = 0;
     engine->run(0, [&](Monitor& monitor) {
         WorkMeter meter(monitor, 0);
@@ -69,12 +89,16 @@ Real<T> scale_for(ColumnView<T> x, int exponent) {
 template <class T>
 bool solve_trsyl(Coefficient<T> a, Coefficient<T> b, Real<T> sign, ColumnView<T> c, Real<T>* factor) {
     const FloatModes modes(FloatModes::standard);
-    const Dense<T> t = a.schur_form(1, a.is_adjoint());
-    const Dense<T> s = b.schur_form(sign, !b.is_adjoint());
+    SquareRoom<T> for_t(c.rows);
+    SquareRoom<T> for_s(c.cols);
+    const ColumnView<T> t = for_t.columns();
+    const ColumnView<T> s = for_s.columns();
+    a.copy_form(t, 1, a.is_adjoint());
+    b.copy_form(s, sign, !b.is_adjoint());
     Real<T> largest = std::max(require_finite<T>("a", t.view()), require_finite<T>("b", s.view()));
     require_finite<T>("c", c.view());
     const int unit = scaling_exponent(largest);
-    for (const ColumnView<T> m : {ColumnView<T>(t), ColumnView<T>(s)}) scale(m.view(), unit);
+    for (const ColumnView<T> m : {t, s}) scale(m.view(), unit);
     largest = scaled(largest, unit);
 
     TriangularEquation<T> equation{TimeDomain::continuous, t, s};

@@ -10,7 +10,7 @@ import numpy as np
 from .. import linalg
 from ..linalg._pencil import refuses_singular
 from ._arguments import by_name, ordinary
-from ._scipy_equations import OPERANDS, RestrictedEquation
+from ._scipy_equations import OPERANDS, RestrictedEquation, with_short_cut
 from ._stand_in import Unsupported, stand_in
 from ._state import Function, Patch, all_modules
 
@@ -91,6 +91,6 @@ def patch_for(module: ModuleType) -> Patch:
     for name in *_MATRICES, *OPERANDS:
         original = getattr(module, name)
         restricted: Function = (_Restricted if name in _MATRICES else RestrictedEquation)(name, original)
-        ours = stand_in(f"scipy.linalg.{name}", original, restricted)
+        ours = with_short_cut(name, original, stand_in(f"scipy.linalg.{name}", original, restricted))
         pairs.append((original, functools.update_wrapper(ours, original)))
     return Patch(pairs, all_modules)

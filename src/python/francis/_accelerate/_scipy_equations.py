@@ -10,7 +10,7 @@ import numpy as np
 from .. import linalg
 from .._arrays import Array
 from ._arguments import by_name, ordinary
-from ._stand_in import Unsupported
+from ._stand_in import Unsupported, is_traced
 from ._state import Function
 
 _OF_RICCATI = ("a", "b", "q", "r", "e", "s")
@@ -24,8 +24,24 @@ OPERANDS = {
     "solve_sylvester": ("a", "b", "q"),
     "sqrtm": ("A",),
 }
-# SciPy's square root is compiled, and its time at the least orders is that of the call.
-_LEAST_ORDERS = {"logm": 2, "sqrtm": 2}
+# SciPy's square root is compiled, and is faster below this order. Of a tiny number its logarithm warns.
+_LEAST_ORDERS = {"sqrtm": 14, "logm": 2}
+
+
+def with_short_cut(name: str, original: Function, general: Function) -> Function:
+    """To leave a small root to SciPy in the general way would take as long as the root itself."""
+    if name != "sqrtm" or is_traced:
+        return general
+    least, ndarray = _LEAST_ORDERS[name], np.ndarray
+
+    def call(*arguments: Any, **options: Any) -> Any:
+        if not options and len(arguments) == 1:
+            a = arguments[0]
+            if type(a) is ndarray and a.size < least * least:
+                return original(a)
+        return general(*arguments, **options)
+
+    return call
 
 
 class RestrictedEquation:
