@@ -34,6 +34,12 @@ class Pairs(unittest.TestCase):
         self.assertEqual(*([(x.shape, x.dtype) for x in result] for result in results), (name, options))
         return results
 
+    def test_the_identity_for_b_changes_nothing(self):
+        for a in random_pair((40, 2, 2), float)[0]:
+            self.both("eig", a, np.eye(2))
+            for with_b, without in zip(linalg.eig(a, np.eye(2)), linalg.eig(a), strict=True):
+                assert_array_equal(with_b, without)
+
     def assert_decomposes(self, a, b, s, t, q, z):
         tolerance = 200 * np.finfo(s.dtype).eps
         assert_allclose(q @ s @ adjoint(z), a, atol=tolerance * abs(a).max())

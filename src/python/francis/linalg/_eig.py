@@ -50,7 +50,9 @@ def eig(
     SingularPencilWarning : if ``a - w * b`` is singular for every `w`.
     """
     if b is not None:
-        return _eig_of_pairs(a, b, left, right, homogeneous_eigvals, thread_count(threads))
+        a, b = finite_pair(a, b, "a and b must have the same shape")
+        if not _is_identity(b):
+            return _eig_of_pairs(a, b, left, right, homogeneous_eigvals, thread_count(threads))
     a = in_scipys_precision(plain_array(a))
     require_finite(a)
     values = np.empty(a.shape[:-1], complex_type(a))
@@ -69,10 +71,12 @@ def _with_vectors(values: Array, left: Array | None, right: Array | None, is_rea
     return (values, *vectors) if vectors else values
 
 
-def _eig_of_pairs(
-    a: ArrayLike, b: ArrayLike, left: bool, right: bool, homogeneous: bool, threads: int
-) -> Any:
-    a, b = finite_pair(a, b, "a and b must have the same shape")
+def _is_identity(b: Array) -> bool:
+    """Programs pass it for a `b` that they lack, and may count on the order that they get without it."""
+    return b.ndim == 2 and b.size > 0 and b[0, 0] == 1 and np.array_equal(b, np.eye(len(b)))
+
+
+def _eig_of_pairs(a: Array, b: Array, left: bool, right: bool, homogeneous: bool, threads: int) -> Any:
     values = np.empty((*a.shape[:-2], 2, a.shape[-1]), complex_type(a))
     u = np.empty(a.shape, values.dtype) if left else None
     v = np.empty(a.shape, values.dtype) if right else None
