@@ -215,8 +215,8 @@ LinearSolution<T> solve_factored_equation(const Workshop<T>& workshop, TimeDomai
     if (inverse.least_pivot().ratio <= noise) refuse_as_singular(time, is_lyapunov, inverse.least_pivot());
     LinearSolution<T> solution{inverse.solve(c, is_lyapunov ? settle_symmetry(algebra, c) : Symmetry::none)};
     require_solution_in_range(solution.x);
-    if (fraction_of(frobenius_norm(solution.x), frobenius_norm(c)) * size * epsilon_of < T >>
-        hopeless_correction)
+    const double growth = fraction_of(frobenius_norm(solution.x), frobenius_norm(c)) * size;
+    if (hopeless_correction < growth * epsilon_of<T>)
         refuse_as_singular(time, is_lyapunov, inverse.least_pivot());
     const LinearTerms<T> terms{time, whole_a,
                                is_lyapunov ? std::nullopt : std::optional<ColumnView<T>>(whole_b)};
