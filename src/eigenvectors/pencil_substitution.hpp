@@ -80,9 +80,8 @@ private:
         if (block.size() == 1)
             return set(i, quotient(right_side(i), magnitude(pivot) < least_pivot_ ? S{least_pivot_} : pivot));
         const auto [first, second] =
-            solve_small<S, 2>({{{pivot, entry(i, i + 1), right_side(i)},
-                                {entry(i + 1, i), entry(i + 1, i + 1), right_side(i + 1)}}},
-                              least_pivot_);
+            solve_two<S>({pivot, entry(i, i + 1), right_side(i)},
+                         {entry(i + 1, i), entry(i + 1, i + 1), right_side(i + 1)}, least_pivot_);
         set(i, first);
         set(i + 1, second);
     }

@@ -22,16 +22,21 @@ void set_entry_of_vector(ColumnView<T> x, Index i, S value) {
     }
 }
 
-/// Adds the columns `block` of t, times those entries of x, to the rows of `sums` from `first_row` to the
-/// block.
+/// Adds the one or two columns `block` of t, times those entries of x, to the rows of `sums` from `first_row`
+/// to the block.
 template <class T>
 void add_to_rows_above(ColumnView<T> t, Range block, Index first_row, ColumnView<T> x, ColumnView<T> sums) {
     for (Index part = 0; part < x.cols; ++part) {
         T* sum = sums.column(part);
-        for (Index j = block.begin; j < block.end; ++j) {
-            const T* column = t.column(j);
-            const T weight = x(j, part);
-            for (Index i = first_row; i < block.begin; ++i) sum[i] += times(column[i], weight);
+        const T* first = t.column(block.begin);
+        const T* last = t.column(block.end - 1);
+        const T first_weight = x(block.begin, part);
+        const T last_weight = x(block.end - 1, part);
+        if (block.size() == 1) {
+            for (Index i = first_row; i < block.begin; ++i) sum[i] += times(first[i], first_weight);
+        } else {
+            for (Index i = first_row; i < block.begin; ++i)
+                sum[i] = sum[i] + times(first[i], first_weight) + times(last[i], last_weight);
         }
     }
 }

@@ -71,9 +71,9 @@ private:
         const S pivot = value_ - t_(i, i);
         if (block.size() == 1)
             return set(i, quotient(get(i), magnitude(pivot) < least_pivot_ ? S{least_pivot_} : pivot));
-        const auto [first, second] = solve_small<S, 2>(
-            {{{pivot, -t_(i, i + 1), get(i)}, {-t_(i + 1, i), value_ - t_(i + 1, i + 1), get(i + 1)}}},
-            least_pivot_);
+        const auto [first, second] =
+            solve_two<S>({pivot, -t_(i, i + 1), get(i)},
+                         {-t_(i + 1, i), value_ - t_(i + 1, i + 1), get(i + 1)}, least_pivot_);
         set(i, first);
         set(i + 1, second);
     }

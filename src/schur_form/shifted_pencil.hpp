@@ -71,10 +71,9 @@ private:
         if (block.size() == 1) {
             x[i] = solve_small<C, 1>({{{m(i, i), x[i]}}}, least_pivot)[0];
         } else {
-            std::ranges::copy(
-                solve_small<C, 2>({{{m(i, i), m(i, i + 1), x[i]}, {m(i + 1, i), m(i + 1, i + 1), x[i + 1]}}},
-                                  least_pivot),
-                x + i);
+            std::ranges::copy(solve_two<C>({m(i, i), m(i, i + 1), x[i]},
+                                           {m(i + 1, i), m(i + 1, i + 1), x[i + 1]}, least_pivot),
+                              x + i);
         }
         const int bits = exponent_of(magnitude(x[i]) + magnitude(x[block.end - 1]));
         if (bits <= std::numeric_limits<Real<T>>::max_exponent / 4) return 0;

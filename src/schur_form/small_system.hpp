@@ -1,6 +1,7 @@
 // Linear systems of order up to four.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <numeric>
 #include <utility>
@@ -50,6 +51,27 @@ std::array<T, N> solve_small(Small<T, N, N + 1> system, MagnitudeOf<T> least_piv
         x[unknown[k]] = value;
     }
     return x;
+}
+
+/// The same steps for two unknowns, with no arrays to index, so that they stay in registers.
+template <class T>
+FRANCIS_INLINE std::array<T, 2> solve_two(std::array<T, 3> upper, std::array<T, 3> lower,
+                                          Real<T> least_pivot) {
+    const auto largest_in = [](const std::array<T, 3>& row) {
+        return std::max(magnitude(row[0]), magnitude(row[1]));
+    };
+    const auto raised = [=](T pivot) { return magnitude(pivot) < least_pivot ? T{least_pivot} : pivot; };
+    const auto eliminate = [&](T pivot, T beside, T right, T below, T corner, T lower_right) {
+        const T factor = quotient(below, pivot);
+        const T second = quotient(lower_right - times(factor, right), raised(corner - times(factor, beside)));
+        return std::array{quotient(right - times(beside, second), pivot), second};
+    };
+    if (largest_in(upper) < largest_in(lower)) std::swap(upper, lower);
+    if (magnitude(upper[1]) <= magnitude(upper[0]))
+        return eliminate(raised(upper[0]), upper[1], upper[2], lower[0], lower[1], lower[2]);
+    const auto [second, first] =
+        eliminate(raised(upper[1]), upper[0], upper[2], lower[1], lower[0], lower[2]);
+    return {first, second};
 }
 
 }  // namespace francis
