@@ -261,6 +261,13 @@ class Launcher(unittest.TestCase):
             result = self.launch(text, "work/script.py")
             self.assertEqual((result.returncode, result.stderr), (0, "francis: numpy.linalg.eig: called\n"))
 
+    def test_openblas_spins_briefly_unless_told_otherwise(self):
+        text = "import os, sys; print(os.environ['OPENBLAS_THREAD_TIMEOUT'], 'numpy' in sys.modules)"
+        with mock.patch.dict(os.environ, OPENBLAS_THREAD_TIMEOUT="26"):
+            self.assertEqual(self.launch(text, "work/script.py").stdout, "26 False\n")
+            del os.environ["OPENBLAS_THREAD_TIMEOUT"]
+            self.assertEqual(self.launch(text, "work/script.py").stdout, "22 False\n")
+
     def test_mistakes_are_named(self):
         for arguments, message in (
             ([], "name a script"),

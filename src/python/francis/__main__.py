@@ -51,6 +51,11 @@ def _search_first(folder: str | None) -> None:
         sys.path[:1] = [folder] if folder else []
 
 
+def _shorten_openblas_spin() -> None:
+    """Its idle threads hold their cores for 2²⁸ cycles after each call, which is most of a solve."""
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "22")
+
+
 def _main() -> None:
     parser = _parser()
     arguments = parser.parse_args()
@@ -67,6 +72,7 @@ def _main() -> None:
         accelerate(threads=arguments.threads)
     except ValueError as error:
         parser.error(str(error))
+    _shorten_openblas_spin()
     sys.argv[:] = arguments.program
     name = arguments.program[0]
     if arguments.is_module:
