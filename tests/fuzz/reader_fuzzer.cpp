@@ -1,5 +1,5 @@
-// A libFuzzer target for the reader that FRANCIS_READER names. Any input must give a square, finite matrix or
-// `InvalidInput`.
+// A libFuzzer target for the reader that FRANCIS_READER names. Any input must give a finite matrix of the
+// wanted shape, or `InvalidInput`.
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -25,7 +25,8 @@ inline AnyMatrix read_any(Input& input) {
 inline Wishes wishes_for(std::size_t size) {
     const auto statement = [](std::size_t k) { return k < 2 ? std::optional(k == 1) : std::nullopt; };
     return {{statement(size % 7), statement(size % 9)},
-            size % 11 == 0 ? std::optional<std::string>("a") : std::nullopt};
+            size % 11 == 0 ? std::optional<std::string>("a") : std::nullopt,
+            size % 5 == 0 ? std::optional(Size{Index(size % 3 + 1), Index(size % 4 + 1)}) : std::nullopt};
 }
 
 }  // namespace francis::io
@@ -40,8 +41,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
         io::Input input("/proc/self/fd/" + std::to_string(file), io::wishes_for(size), memory);
         const auto reader = io::FRANCIS_READER;
         if (reader == io::read_text_file || reader == io::read_matrix_market) input.begin_text();
-        const auto is_sound = []<class T>(const Matrix<T>& a) {
-            return a.rows() > 0 && a.rows() == a.cols() &&
+        const auto is_sound = [&]<class T>(const Matrix<T>& a) {
+            const io::Size wanted = input.wishes().size.value_or(io::Size{a.rows(), a.rows()});
+            return a.rows() > 0 && a.rows() == wanted.rows && a.cols() == wanted.cols &&
                    std::all_of(a.data(), a.data() + a.rows() * a.cols(), is_finite<T>);
         };
         if (!std::visit(is_sound, reader(input))) std::abort();
