@@ -37,6 +37,7 @@ add_library(francis_test_cases OBJECT
     large_window_test.cpp
     normal_test.cpp
     pencil_eig_test.cpp
+    pencil_polish_test.cpp
     pencil_interface_test.cpp
     pencil_reorder_test.cpp
     qz_test.cpp

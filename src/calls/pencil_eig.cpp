@@ -1,7 +1,9 @@
 #include "calls/pencil_eig.hpp"
 
+#include "calls/pencil_polish.hpp"
 #include "calls/pencil_repair.hpp"
 #include "schur_form/diagonal_blocks.hpp"
+#include "schur_form/pencil_blocks.hpp"
 #include "storage/matrix_storage.hpp"
 
 namespace francis {
@@ -29,13 +31,26 @@ void bring_near_one(const Pencil<T>& p) {
     for (std::size_t k = 0; k < 2; ++k) scale(matrices[k].view(), exponents[k]);
 }
 
+/// The columns of `all` that belong to these blocks.
+template <class T>
+Matrix<T> columns_of(const Matrix<T>& all, std::span<const SpectralBlock> blocks, Index count) {
+    Matrix<T> chosen = MatrixStorage::uninitialised<T>(all.rows(), count);
+    T* next = chosen.data();
+    for (const SpectralBlock& block : blocks)
+        next = std::copy_n(&all(0, block.rows.begin), all.rows() * block.rows.size(), next);
+    return chosen;
+}
+
 }  // namespace
 
 template <class T>
 GeneralisedSpectrum<T> PencilEigCall<T>::values(MatrixView<const T> a, MatrixView<const T> b) {
     GeneralisedSpectrum<T> result;
     engine_.run(a.rows(), [&](Monitor& monitor) {
-        decomposition_.run(decomposition_.eigenproblem(a, b, false, false), monitor);
+        const PencilProblem<T> problem = decomposition_.eigenproblem(a, b, false, false);
+        decomposition_.run(problem, monitor);
+        monitor.begin_stage(1, 1);
+        if (needs_polish()) solve_and_polish(problem, monitor);
         result.eigenvalues = choose();
     });
     result.stats = engine_.stats();
@@ -50,20 +65,19 @@ GeneralisedEigenpairs<T> PencilEigCall<T>::pairs(MatrixView<const T> a, MatrixVi
     engine_.run(a.rows(), [&](Monitor& monitor) {
         PencilProblem<T> problem = decomposition_.eigenproblem(a, b, options.left || options.condition,
                                                                options.right || options.condition);
-        const auto solve = [&] {
-            monitor.begin_stage(0, share_before_vectors);
-            decomposition_.run(problem, monitor);
-            monitor.begin_stage(share_before_vectors, 1);
-            result = find_vectors(problem, monitor);
-        };
-        solve();
+        monitor.begin_stage(0, share_before_vectors);
+        decomposition_.run(problem, monitor);
+        monitor.begin_stage(share_before_vectors, 1);
+        const bool polishes = needs_polish();
+        result = polishes ? choose_polished(problem, monitor) : with_vectors(choose(), problem, monitor);
         const bool has_vectors = problem.extent == Extent::whole;
-        if (has_vectors && engine_.stats().balanced &&
+        if (has_vectors && (engine_.stats().balanced || polishes) &&
             !PencilRepair<T>(engine_, problem, result).run(monitor)) {
-            // Balancing has moved an eigenvalue so far that no vector fits it.
+            // An eigenvalue has moved so far that no vector fits it.
             problem.row_balancing = problem.column_balancing = {};
             engine_.stats().repaired_vectors = 0;
-            solve();
+            decomposition_.run(problem, monitor);
+            result = with_vectors(choose(), problem, monitor);
         }
         if (options.condition) add_condition_numbers(problem, result, monitor);
         monitor.throw_if_stopped();
@@ -72,6 +86,44 @@ GeneralisedEigenpairs<T> PencilEigCall<T>::pairs(MatrixView<const T> a, MatrixVi
     if (!options.right) result.right = {};
     result.stats = engine_.stats();
     return result;
+}
+
+template <class T>
+bool PencilEigCall<T>::needs_polish() const {
+    return !engine_.stats().singular && is_worth_polishing<T>(decomposition_.eigenvalues());
+}
+
+/// Follows the solve of `first`, and corrects the recorded eigenvalues. Returns every vector of both sides.
+template <class T>
+GeneralisedEigenpairs<T> PencilEigCall<T>::solve_and_polish(const PencilProblem<T>& first, Monitor& monitor) {
+    PencilProblem<T> problem = first;
+    if (first.pencil.q.rows == 0 || first.pencil.z.rows == 0) {
+        problem = decomposition_.eigenproblem(first.source_a, first.source_b, true, true);
+        monitor.begin_stage(1, 1);
+        decomposition_.run(problem, monitor);
+    }
+    GeneralisedEigenpairs<T> all = with_vectors(decomposition_.eigenvalues(), problem, monitor);
+    engine_.on_team(problem.pencil.a.rows, [&](Context<T>& context) {
+        polish_eigenvalues(context, problem.source_a, problem.source_b, decomposition_.blocks(), all,
+                           monitor.stop_token());
+    });
+    monitor.throw_if_stopped();
+    decomposition_.eigenvalues() = all.eigenvalues;
+    for (SpectralBlock& block : decomposition_.blocks())
+        block.eigenvalue = value_for_ordering(all.eigenvalues[std::size_t(block.rows.begin)]);
+    return all;
+}
+
+template <class T>
+GeneralisedEigenpairs<T> PencilEigCall<T>::choose_polished(const PencilProblem<T>& problem,
+                                                           Monitor& monitor) {
+    const GeneralisedEigenpairs<T> all = solve_and_polish(problem, monitor);
+    GeneralisedEigenpairs<T> chosen;
+    chosen.eigenvalues = choose();
+    const Index count = std::ssize(chosen.eigenvalues);
+    if (problem.pencil.q.rows > 0) chosen.left = columns_of(all.left, decomposition_.blocks(), count);
+    if (problem.pencil.z.rows > 0) chosen.right = columns_of(all.right, decomposition_.blocks(), count);
+    return chosen;
 }
 
 /// Leaves only the selected blocks in the list, and returns their eigenvalues.
@@ -87,12 +139,14 @@ std::vector<GeneralisedEigenvalue<T>> PencilEigCall<T>::choose() {
     return chosen;
 }
 
+/// `eigenvalues` are those of the blocks in the list.
 template <class T>
-GeneralisedEigenpairs<T> PencilEigCall<T>::find_vectors(const PencilProblem<T>& problem, Monitor& monitor) {
+GeneralisedEigenpairs<T> PencilEigCall<T>::with_vectors(std::vector<GeneralisedEigenvalue<T>> eigenvalues,
+                                                        const PencilProblem<T>& problem, Monitor& monitor) {
     const Pencil<T>& p = problem.pencil;
     monitor.enter(Phase::eigenvectors);
     GeneralisedEigenpairs<T> pairs;
-    pairs.eigenvalues = choose();
+    pairs.eigenvalues = std::move(eigenvalues);
     const Index count = std::ssize(pairs.eigenvalues);
     if (problem.extent != Extent::whole) return pairs;
     bring_near_one(p);
@@ -135,8 +189,8 @@ void PencilEigCall<T>::add_condition_numbers(const PencilProblem<T>& problem, Ge
     engine_.on_team(n, [&](Context<T>& context) {
         std::array<ResidualMemory<T>, 2> memory;
         PencilResiduals<T> images(context, problem.source_a, problem.source_b, Side::right, n, memory);
-        for (const double number : images.condition_numbers(pairs.left, pairs.right, monitor.stop_token()))
-            pairs.condition.push_back(Real<T>(number));
+        for (const auto& forms : images.forms(pairs.left, pairs.right, monitor.stop_token()))
+            pairs.condition.push_back(Real<T>(images.condition_number(forms)));
     });
 }
 

@@ -16,7 +16,11 @@ public:
 
 private:
     std::vector<GeneralisedEigenvalue<T>> choose();
-    GeneralisedEigenpairs<T> find_vectors(const PencilProblem<T>& problem, Monitor& monitor);
+    [[nodiscard]] bool needs_polish() const;
+    GeneralisedEigenpairs<T> solve_and_polish(const PencilProblem<T>& first, Monitor& monitor);
+    GeneralisedEigenpairs<T> choose_polished(const PencilProblem<T>& problem, Monitor& monitor);
+    GeneralisedEigenpairs<T> with_vectors(std::vector<GeneralisedEigenvalue<T>> eigenvalues,
+                                          const PencilProblem<T>& problem, Monitor& monitor);
     Matrix<Complex<T>> find_side(const BalancedSchur<T>& form, Side side, Index count, Monitor& monitor);
     void add_condition_numbers(const PencilProblem<T>& problem, GeneralisedEigenpairs<T>& pairs,
                                const Monitor& monitor);

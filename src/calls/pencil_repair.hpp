@@ -1,6 +1,6 @@
-// The last step of `eig` for a pair that was balanced, as `vector_repair.hpp` is for one matrix.
+// The last step of `eig` for a pair that was balanced or polished, as `vector_repair.hpp` is for one matrix.
 //
-// A vector that balancing has spoiled is found again for the same eigenvalue, by inverse iteration with the
+// A vector that either has spoiled is found again for the same eigenvalue, by inverse iteration with the
 // Schur form of the pair as it was given.
 #pragma once
 
@@ -83,10 +83,14 @@ private:
 
     void refit(const Monitor& monitor) {
         engine_.on_team(n_, [&](Context<T>& context) {
+            const PencilRefit<T> refit(context, problem_.pencil, pairs_.eigenvalues, problem_.a_exponent,
+                                       problem_.b_exponent);
             const FloatModes modes(FloatModes::flush_subnormals);
-            const PencilRefit<T> refit(context, problem_.pencil, problem_.a_exponent, problem_.b_exponent);
-            for (const Side side : sides)
-                refit.run(pairs_.eigenvalues, misfits(side), side, vectors(side), monitor);
+            for (const Side side : sides) {
+                // A side that was within the limit has no Schur vectors, though it may have suspects.
+                if ((side == Side::right ? problem_.pencil.z : problem_.pencil.q).rows > 0)
+                    refit.run(misfits(side), side, vectors(side), monitor);
+            }
         });
     }
 

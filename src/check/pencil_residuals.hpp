@@ -26,7 +26,7 @@ public:
     template <class Eigenvalues>
     std::span<const double> of_each(Vectors vectors, const Eigenvalues& values, double epsilon,
                                     const std::stop_token& stop) {
-        return for_images(vectors, stop, [&](Index k, const auto& of_a, const auto& of_b, Index rows) {
+        const auto residual = [&](Index k, const auto& of_a, const auto& of_b, Index rows) {
             // A vector that has been lost must not pass for a good one.
             if (!(sum_of_squares(&vectors(0, k), vectors.rows()) > 0))
                 return std::numeric_limits<double>::infinity();
@@ -39,28 +39,47 @@ public:
             return square == 0
                        ? 0
                        : std::sqrt(square) / (beta * a_.norm() + std::abs(alpha) * b_.norm()) / epsilon;
+        };
+        results_.assign(std::size_t(vectors.cols()), 0);
+        for_images(vectors, stop, [&](Index k, const auto&... images) {
+            results_[std::size_t(k)] = residual(k, images...);
         });
+        return results_;
     }
 
-    /// 1 / √(|uᴴa v|² + |uᴴb v|²) for each. It needs the right side, and all the rows.
-    std::span<const double> condition_numbers(Vectors left, Vectors right, const std::stop_token& stop) {
-        return for_images(right, stop, [&](Index k, const auto& of_a, const auto& of_b, Index rows) {
-            std::complex<double> with_a = 0;
-            std::complex<double> with_b = 0;
+    /// uᴴa v and uᴴb v, for the matrices as they have been scaled.
+    struct Forms {
+        std::complex<double> of_a;
+        std::complex<double> of_b;
+    };
+
+    /// a and b have been scaled by 2 to these powers.
+    [[nodiscard]] std::array<int, 2> exponents() const { return {a_.exponent(), b_.exponent()}; }
+
+    /// For each column of `left` with that of `right`. It needs the right side, and all the rows.
+    std::vector<Forms> forms(Vectors left, Vectors right, const std::stop_token& stop) {
+        std::vector<Forms> all(std::size_t(right.cols()));
+        for_images(right, stop, [&](Index k, const auto& of_a, const auto& of_b, Index rows) {
+            Forms sums;
             for (Index i = 0; i < rows; ++i) {
                 const std::complex<double> weight = conjugate(left(i, k));
-                with_a += times(weight, of_a(i));
-                with_b += times(weight, of_b(i));
+                sums.of_a += times(weight, of_a(i));
+                sums.of_b += times(weight, of_b(i));
             }
-            return 1 / std::hypot(scaled(std::abs(with_a), -a_.exponent()),
-                                  scaled(std::abs(with_b), -b_.exponent()));
+            all[std::size_t(k)] = sums;
         });
+        return all;
+    }
+
+    /// 1 / √(|uᴴa v|² + |uᴴb v|²), for the matrices as they were given.
+    [[nodiscard]] double condition_number(const Forms& own) const {
+        return 1 / std::hypot(scaled(std::abs(own.of_a), -a_.exponent()),
+                              scaled(std::abs(own.of_b), -b_.exponent()));
     }
 
 private:
-    template <class Measure>
-    std::span<const double> for_images(Vectors vectors, const std::stop_token& stop, const Measure& measure) {
-        results_.assign(std::size_t(vectors.cols()), 0);
+    template <class Body>
+    void for_images(Vectors vectors, const std::stop_token& stop, const Body& body) {
         context_.team.for_parts({0, vectors.cols()}, Residuals<T>::band, [&](Range part, int member) {
             if (stop.stop_requested()) return;
             const Vectors own = vectors.block(0, part.begin, vectors.rows(), part.size());
@@ -72,11 +91,9 @@ private:
                         return std::complex<double>(Residuals<T>::entry_of(image, i, j));
                     };
                 };
-                results_[std::size_t(part.begin + j)] =
-                    measure(part.begin + j, column_of(under_a), column_of(under_b), under_a.rows);
+                body(part.begin + j, column_of(under_a), column_of(under_b), under_a.rows);
             }
         });
-        return results_;
     }
 
     Context<T>& context_;

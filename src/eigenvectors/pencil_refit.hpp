@@ -3,6 +3,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "base/homogeneous.hpp"
 #include "base/pencil.hpp"
@@ -18,19 +19,19 @@ class PencilRefit {
 public:
     using C = Complex<T>;
 
-    /// `form` is that of the pair whose a and b were multiplied by 2 to these powers, to be near 1.
-    PencilRefit(Context<T>& context, const Pencil<T>& form, int a_exponent, int b_exponent)
-        : context_(context),
-          form_(form),
-          a_exponent_(a_exponent),
-          b_exponent_(b_exponent),
-          work_(form.a.rows, context.team.size()) {}
+    /// `form` is that of the pair whose a and b were multiplied by 2 to these powers, to be near 1. A part of
+    /// an eigenvalue can be subnormal, so this must come before such numbers are flushed.
+    PencilRefit(Context<T>& context, const Pencil<T>& form, std::span<const GeneralisedEigenvalue<T>> values,
+                int a_exponent, int b_exponent)
+        : context_(context), form_(form), work_(form.a.rows, context.team.size()) {
+        for (const auto& [alpha, beta] : values) {
+            values_.push_back(in_unit_scale(alpha, beta, a_exponent, b_exponent));
+            is_second_of_pair_.push_back(!is_complex<T> && alpha.imag() < 0);
+        }
+    }
 
-    void run(std::span<const GeneralisedEigenvalue<T>> values, std::span<const Index> columns, Side side,
-             MatrixView<C> vectors, const Monitor& monitor) const {
-        const auto is_second_of_pair = [&](Index k) {
-            return !is_complex<T> && values[std::size_t(k)].alpha.imag() < 0;
-        };
+    void run(std::span<const Index> columns, Side side, MatrixView<C> vectors, const Monitor& monitor) const {
+        const auto is_second_of_pair = [&](Index k) { return is_second_of_pair_[std::size_t(k)]; };
         context_.team.for_each(std::ssize(columns), [&](Index item, int member) {
             const Index own = columns[std::size_t(item)];
             const Index first = own - Index{is_second_of_pair(own)};
@@ -38,7 +39,7 @@ public:
                 (first < own && item > 0 && columns[std::size_t(item - 1)] == first))
                 return;
             const std::span v(&vectors(0, first), std::size_t(vectors.rows()));
-            refit(values[std::size_t(first)], side, v, &work_[member * vectors.rows()]);
+            refit(values_[std::size_t(first)], side, v, &work_[member * vectors.rows()]);
             if (first + 1 < vectors.cols() && is_second_of_pair(first + 1))
                 write_conjugate(v, &vectors(0, first + 1));
         });
@@ -46,9 +47,8 @@ public:
     }
 
 private:
-    void refit(GeneralisedEigenvalue<T> value, Side side, std::span<C> v, C* x) const {
-        const auto [alpha, beta] = in_unit_scale(value.alpha, value.beta, a_exponent_, b_exponent_);
-        const ShiftedPencil<T> shifted(form_.a, form_.b, C(alpha), Real<T>(beta));
+    void refit(GeneralisedEigenvalue<double> value, Side side, std::span<C> v, C* x) const {
+        const ShiftedPencil<T> shifted(form_.a, form_.b, C(value.alpha), Real<T>(value.beta));
         const ColumnView<T> basis = side == Side::right ? form_.z : form_.q;
         for (Index j = 0; j < basis.cols; ++j) {
             // The old vector may have lost the wanted direction altogether.
@@ -68,8 +68,8 @@ private:
 
     Context<T>& context_;
     Pencil<T> form_;
-    int a_exponent_;
-    int b_exponent_;
+    std::vector<GeneralisedEigenvalue<double>> values_;
+    std::vector<bool> is_second_of_pair_;
     Buffer<C> work_;
 };
 

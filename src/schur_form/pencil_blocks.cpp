@@ -148,16 +148,11 @@ void read_pencil_eigenvalues(MatrixView<const T> s, MatrixView<const T> t, Gener
 template <class T>
 void list_pencil_blocks(MatrixView<const T> s, const std::vector<GeneralisedEigenvalue<T>>& eigenvalues,
                         std::vector<SpectralBlock>& blocks) {
-    // Only a true infinity lies in neither half plane, so a quotient that overflows is kept finite.
-    constexpr double most = std::numeric_limits<double>::max();
     blocks.clear();
     blocks.reserve(eigenvalues.size());
-    for (Index i = 0; i < s.rows(); i = blocks.back().rows.end) {
-        const auto [alpha, beta] = eigenvalues[std::size_t(i)];
-        std::complex<double> value = GeneralisedEigenvalue<double>{alpha, beta}.value();
-        if (beta != 0) value = {std::clamp(value.real(), -most, most), std::clamp(value.imag(), -most, most)};
-        blocks.push_back({block_starting_at(s, s.rows(), i), value});
-    }
+    for (Index i = 0; i < s.rows(); i = blocks.back().rows.end)
+        blocks.push_back(
+            {block_starting_at(s, s.rows(), i), value_for_ordering(eigenvalues[std::size_t(i)])});
 }
 
 #define FRANCIS_INSTANTIATE(T)                                                                          \

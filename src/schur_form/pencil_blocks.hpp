@@ -1,6 +1,7 @@
 // The diagonal blocks of a generalised Schur form: their standard form, and their eigenvalues.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "francis/pencil_results.hpp"
@@ -33,5 +34,15 @@ void read_pencil_eigenvalues(MatrixView<const T> s, MatrixView<const T> t, Gener
 template <class T>
 void list_pencil_blocks(MatrixView<const T> s, const std::vector<GeneralisedEigenvalue<T>>& eigenvalues,
                         std::vector<SpectralBlock>& blocks);
+
+/// Only a true infinity lies in neither half plane, so a quotient that overflows is kept finite.
+template <class T>
+std::complex<double> value_for_ordering(GeneralisedEigenvalue<T> eigenvalue) {
+    constexpr double most = std::numeric_limits<double>::max();
+    const std::complex<double> value =
+        GeneralisedEigenvalue<double>{eigenvalue.alpha, eigenvalue.beta}.value();
+    if (eigenvalue.beta == 0) return value;
+    return {std::clamp(value.real(), -most, most), std::clamp(value.imag(), -most, most)};
+}
 
 }  // namespace francis

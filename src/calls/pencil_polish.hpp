@@ -1,0 +1,125 @@
+// A last correction to the eigenvalues of a pair whose spectrum spans many decades.
+//
+// QZ's errors are small beside the norms of a and b, so it loses digits at the ends of such a spectrum, and
+// no one balancing suits both ends. The two-sided Rayleigh quotient uᴴa v / uᴴb v has an error of second
+// order in those of the vectors (Ostrowski, 1959), and rounding errors that no scaling changes.
+#pragma once
+
+#include <optional>
+
+#include "check/pencil_residuals.hpp"
+#include "schur_form/ordering.hpp"
+#include "storage/matrix_storage.hpp"
+
+namespace francis {
+
+/// The correction needs every vector of both sides. A spread under 1024 n loses too few digits to pay for
+/// that. From order 100 or so QZ alone keeps up with LAPACK: see "Polishing" in docs/pencils.md.
+template <class T>
+bool is_worth_polishing(std::span<const GeneralisedEigenvalue<T>> eigenvalues) {
+    constexpr std::size_t largest_order = 256;
+    constexpr int spread_bits = 10;
+    if (eigenvalues.size() > largest_order) return false;
+    int lowest = std::numeric_limits<int>::max();
+    int highest = std::numeric_limits<int>::min();
+    for (const auto& [alpha, beta] : eigenvalues) {
+        if (beta == 0 || alpha == Real<T>{0}) continue;
+        const int bits = exponent_of(magnitude(alpha)) - exponent_of(beta);
+        lowest = std::min(lowest, bits);
+        highest = std::max(highest, bits);
+    }
+    return lowest < highest && highest - lowest > spread_bits + exponent_of(double(eigenvalues.size()));
+}
+
+template <class T>
+class PencilPolish {
+public:
+    /// `pairs` has every eigenvalue of the pair, and both of its vectors.
+    PencilPolish(Context<T>& context, MatrixView<const T> a, MatrixView<const T> b,
+                 const GeneralisedEigenpairs<T>& pairs, const std::stop_token& stop) {
+        std::array<ResidualMemory<T>, 2> memory;
+        PencilResiduals<T> images(context, a, b, Side::right, a.rows(), memory);
+        forms_ = images.forms(pairs.left, pairs.right, stop);
+        const auto [a_exponent, b_exponent] = images.exponents();
+        for (const auto& [alpha, beta] : pairs.eigenvalues)
+            values_.push_back(in_unit_scale(alpha, beta, a_exponent, b_exponent));
+        bounds_ = PencilResiduals<T>(context, sizes_of(a), sizes_of(b), Side::right, a.rows(), memory)
+                      .forms(sizes_of(view(pairs.left)), sizes_of(view(pairs.right)), stop);
+    }
+
+    /// The relative change to eigenvalue k, if it can be trusted: it must stand clear of its own rounding
+    /// errors, and be so small beside the gaps in the spectrum that the terms of second order are smaller
+    /// still.
+    [[nodiscard]] std::optional<std::complex<double>> correction(std::size_t k) const {
+        constexpr double over_rounding = 4;
+        constexpr double under_gap = 16;
+        const auto [alpha, beta] = values_[k];
+        const std::complex<double> change =
+            quotient(beta * forms_[k].of_a, times(alpha, forms_[k].of_b)) - 1.0;
+        const double rounding = relative_rounding(forms_[k].of_a, bounds_[k].of_a) +
+                                relative_rounding(forms_[k].of_b, bounds_[k].of_b);
+        const double size = std::abs(change);
+        if (over_rounding * rounding < size && under_gap * size < relative_gap(k)) return change;
+        return std::nullopt;
+    }
+
+private:
+    using Forms = typename PencilResiduals<T>::Forms;
+
+    /// The larger part of each entry. So the largest stays the same, and the matrix is scaled as `m` is.
+    template <class S>
+    static Matrix<S> sizes_of(MatrixView<const S> m) {
+        Matrix<S> sizes = MatrixStorage::uninitialised<S>(m.rows(), m.cols());
+        for (Index j = 0; j < m.cols(); ++j) {
+            for (Index i = 0; i < m.rows(); ++i)
+                sizes(i, j) = std::max(std::abs(std::real(m(i, j))), std::abs(std::imag(m(i, j))));
+        }
+        return sizes;
+    }
+
+    /// Each of the n² terms of a form may also have underflowed.
+    [[nodiscard]] double relative_rounding(std::complex<double> form, std::complex<double> bound) const {
+        const double underflow =
+            double(values_.size() * values_.size()) * std::numeric_limits<Real<T>>::min();
+        return (epsilon_of<T> * bound.real() + underflow) / std::abs(form);
+    }
+
+    /// To the nearest other eigenvalue, or to 0. It is 0 for an eigenvalue that is 0 or infinite.
+    [[nodiscard]] double relative_gap(std::size_t k) const {
+        const GeneralisedEigenvalue<double> own = values_[k];
+        double gap = own.beta == 0 || own.alpha == 0.0 ? 0 : 1;
+        for (std::size_t j = 0; j < values_.size(); ++j) {
+            const double size = magnitude(own.alpha) * values_[j].beta;
+            const double distance = magnitude(own.alpha * values_[j].beta - values_[j].alpha * own.beta);
+            if (j != k && distance < gap * size) gap = distance / size;
+        }
+        return gap;
+    }
+
+    /// Those of the pair as it is scaled in the forms.
+    std::vector<GeneralisedEigenvalue<double>> values_;
+    std::vector<Forms> forms_;
+    /// The same forms, of the sizes of the entries.
+    std::vector<Forms> bounds_;
+};
+
+/// Changes only the alphas. In a real pair, real eigenvalues stay real and conjugate ones conjugate.
+template <class T>
+void polish_eigenvalues(Context<T>& context, MatrixView<const T> a, MatrixView<const T> b,
+                        std::span<const SpectralBlock> blocks, GeneralisedEigenpairs<T>& pairs,
+                        const std::stop_token& stop) {
+    const PencilPolish<T> polish(context, a, b, pairs, stop);
+    for (const SpectralBlock& block : blocks) {
+        const auto k = std::size_t(block.rows.begin);
+        const std::optional<std::complex<double>> change = polish.correction(k);
+        if (!change) continue;
+        const std::complex<double> before = pairs.eigenvalues[k].alpha;
+        auto alpha = Complex<T>(before + times(before, *change));
+        if (!is_finite(alpha)) continue;
+        if (!is_complex<T> && block.rows.size() == 1) alpha.imag(0);
+        pairs.eigenvalues[k].alpha = alpha;
+        if (block.rows.size() == 2) pairs.eigenvalues[k + 1] = {std::conj(alpha), pairs.eigenvalues[k].beta};
+    }
+}
+
+}  // namespace francis

@@ -1,0 +1,121 @@
+// The eigenvalues of pairs whose spectra span many decades.
+#include "tests/support/pencil_contracts.hpp"
+#include "tests/support/setups.hpp"
+
+namespace francis::test {
+namespace {
+
+using Roots = std::vector<std::complex<double>>;
+
+/// The companion pair of the polynomial with these roots and this leading coefficient. A real T needs them in
+/// conjugate pairs.
+template <class T>
+Pair<T> companion_pair(const Roots& roots, double leading) {
+    Roots coefficients{leading};
+    for (const std::complex<double> root : roots) {
+        coefficients.emplace_back();
+        for (std::size_t k = coefficients.size() - 1; k > 0; --k)
+            coefficients[k] -= root * coefficients[k - 1];
+    }
+    const Index n = std::ssize(roots);
+    Pair<T> pair{Matrix<T>(n, n), Matrix<T>(n, n)};
+    for (Index j = 0; j < n; ++j) {
+        const std::complex<double> entry = -coefficients[std::size_t(j + 1)];
+        if constexpr (is_complex<T>) {
+            pair.a(0, j) = T(entry);
+        } else {
+            pair.a(0, j) = T(entry.real());
+        }
+        if (j > 0) pair.a(j, j - 1) = 1;
+        pair.b(j, j) = Real<T>(j == 0 ? leading : 1);
+    }
+    return pair;
+}
+
+/// The roots are far apart for their sizes, so rounding the coefficients moves each by a few units at most.
+template <class T>
+void expect_every_digit(const Roots& roots, double leading) {
+    const Pair<T> pair = companion_pair<T>(roots, leading);
+    const auto alone = eigvals(pair.a, pair.b).eigenvalues;
+    for (const std::complex<double> root : roots) {
+        double error = 1;
+        for (const auto& found : alone)
+            error = std::min(error, std::abs(std::complex<double>(found.value()) / root - 1.0));
+        EXPECT_LT(error, 200 * epsilon_of<T>) << root << ", " << sizeof(T) << " bytes";
+    }
+    for (const bool left : {false, true}) {
+        const auto pairs = eig(pair.a, pair.b, {.left = left});
+        EXPECT_EQ(pairs.eigenvalues, alone);
+        EXPECT_TRUE(are_eigenpairs(pair, pairs));
+    }
+}
+
+Roots two_clusters() {
+    return {{1e-7, 1e-7}, {1e-7, -1e-7}, -2e-7, 1e3, -2e3, 4e3};
+}
+
+TEST(PencilPolish, RecoversBothEndsOfTheSpectrum) {
+    for (const double leading : {1e-8, 1e8}) expect_every_digit<double>({1e-10, 1, -2, 3, 1e10}, leading);
+    expect_every_digit<double>(two_clusters(), 1e8);
+    expect_every_digit<std::complex<double>>({{0, 1e-10}, 1, {-2, 1}, 3, {1e10, 1e10}}, 1e8);
+    expect_every_digit<float>({1e-4, 1, -2, 3, 1e4}, 1e4);
+    expect_every_digit<std::complex<float>>({{0, 1e-4}, 1, {-2, 1}, 3, {1e4, 1e4}}, 1e4);
+}
+
+TEST(PencilPolish, KeepsRealEigenvaluesRealAndPairsConjugate) {
+    const Pair<double> pair = companion_pair<double>(two_clusters(), 1e8);
+    const auto all = eigvals(pair.a, pair.b).eigenvalues;
+    EXPECT_EQ(std::ranges::count_if(all, [](auto value) { return value.alpha.imag() == 0; }), 4);
+    const auto first = std::ranges::find_if(all, [](auto value) { return value.alpha.imag() > 0; });
+    ASSERT_LT(first - all.begin(), 5);
+    EXPECT_EQ(first[1].value(), std::conj(first[0].value()));
+}
+
+TEST(PencilPolish, ComesBeforeTheSelection) {
+    const Pair<double> pair = companion_pair<double>({1e-10, 1, -2, 3, 1e10}, 1e8);
+    const Selection is_near_an_end([](std::complex<double> value) {
+        return std::abs(value * 1e10 - 1.0) < 1e-13 || std::abs(value * 1e-10 - 1.0) < 1e-13;
+    });
+    const auto chosen = eig(pair.a, pair.b, {.left = true, .condition = true, .select = is_near_an_end});
+    EXPECT_EQ(chosen.eigenvalues.size(), 2U);
+    EXPECT_EQ(chosen.condition.size(), 2U);
+    EXPECT_TRUE(are_eigenpairs(pair, chosen));
+    EXPECT_EQ(eigvals(pair.a, pair.b, {.select = is_near_an_end}).eigenvalues, chosen.eigenvalues);
+}
+
+/// The step spoils a right vector, and leaves the left one near the limit.
+TEST(PencilPolish, SurvivesTheRepairOfOneSide) {
+    const Pair<double> pair{{{-1, 0, 0}, {0, 1, 1}, {2, 0, 0}},
+                            {{6.9004067128270932e-07, -5.4716191421018522e-11, 0},
+                             {9.7228552110710124e-09, 4.4437488769529940e-21, -1.0168139596954851e-03},
+                             {-6.2558451236224901e-13, -1.0935984716011174e-16, 8.0370300354503650e-21}}};
+    const auto pairs = eig(pair.a, pair.b, {.left = true, .select = Region::outside_unit_circle});
+    EXPECT_TRUE(are_eigenpairs(pair, pairs));
+    ASSERT_EQ(pairs.eigenvalues.size(), 2U);
+    // A certified root of the exact determinant.
+    EXPECT_NEAR(std::max(pairs.eigenvalues[0].value().real(), pairs.eigenvalues[1].value().real()),
+                -983.4640747584469, 1e-11);
+}
+
+/// The smaller part of an alpha is then subnormal.
+TEST(PencilPolish, SurvivesARepairNearUnderflow) {
+    using C = std::complex<double>;
+    constexpr double unit = 0x1p-1015;
+    const Pair<C> tiny{
+        {{C(-1, 2) * unit, C(-1, -1) * unit, -2 * unit}, {0, unit, 0}, {0, C(-2, 2) * unit, 0}},
+        {{-2, 0, 0x1p-30}, {0, -0.25, -0x1p-32}, {-0x1p-19, -0x1p-28, 0}}};
+    const auto pairs = eig(tiny.a, tiny.b, {.left = true});
+    EXPECT_TRUE(are_eigenpairs(tiny, pairs));
+    EXPECT_EQ(pairs.eigenvalues, eigvals(tiny.a, tiny.b).eigenvalues);
+}
+
+TEST(PencilPolish, LeavesExactEigenvaluesAsTheyAre) {
+    const Matrix<double> a{{0, 1, 2, 3}, {0, 1e-9, 4, 5}, {0, 0, 3, 6}, {0, 0, 0, 1}};
+    const Matrix<double> b{{1, 7, 8, 9}, {0, 7, 1, 2}, {0, 0, 1e-9, 3}, {0, 0, 0, 0}};
+    const auto all = eigvals(a, b).eigenvalues;
+    for (Index k = 0; k < 4; ++k)
+        EXPECT_EQ(std::ranges::count(all, GeneralisedEigenvalue<double>{a(k, k), b(k, k)}), 1) << k;
+}
+
+}  // namespace
+}  // namespace francis::test
