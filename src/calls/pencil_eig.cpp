@@ -47,10 +47,9 @@ template <class T>
 GeneralisedSpectrum<T> PencilEigCall<T>::values(MatrixView<const T> a, MatrixView<const T> b) {
     GeneralisedSpectrum<T> result;
     engine_.run(a.rows(), [&](Monitor& monitor) {
-        const PencilProblem<T> problem = decomposition_.eigenproblem(a, b, false, false);
-        decomposition_.run(problem, monitor);
+        const PencilProblem<T> solved = solve(decomposition_.eigenproblem(a, b, false, false), monitor);
         monitor.begin_stage(1, 1);
-        if (needs_polish()) solve_and_polish(problem, monitor);
+        if (needs_polish()) polish(solved, monitor);
         result.eigenvalues = choose();
     });
     result.stats = engine_.stats();
@@ -66,10 +65,11 @@ GeneralisedEigenpairs<T> PencilEigCall<T>::pairs(MatrixView<const T> a, MatrixVi
         PencilProblem<T> problem = decomposition_.eigenproblem(a, b, options.left || options.condition,
                                                                options.right || options.condition);
         monitor.begin_stage(0, share_before_vectors);
-        decomposition_.run(problem, monitor);
+        const PencilProblem<T> solved = solve(problem, monitor);
         monitor.begin_stage(share_before_vectors, 1);
         const bool polishes = needs_polish();
-        result = polishes ? choose_polished(problem, monitor) : with_vectors(choose(), problem, monitor);
+        result = polishes ? choose_among(polish(solved, monitor), problem)
+                          : with_vectors(choose(), problem, monitor);
         const bool has_vectors = problem.extent == Extent::whole;
         if (has_vectors && (engine_.stats().balanced || polishes) &&
             !PencilRepair<T>(engine_, problem, result).run(monitor)) {
@@ -88,17 +88,25 @@ GeneralisedEigenpairs<T> PencilEigCall<T>::pairs(MatrixView<const T> a, MatrixVi
     return result;
 }
 
+/// Returns the problem as it was solved. That has both q and z if they are likely to save a second solve.
+template <class T>
+PencilProblem<T> PencilEigCall<T>::solve(PencilProblem<T> problem, Monitor& monitor) {
+    if (may_be_worth_polishing(problem.source_a, problem.source_b))
+        problem = decomposition_.eigenproblem(problem.source_a, problem.source_b, true, true);
+    decomposition_.run(problem, monitor);
+    return problem;
+}
+
 template <class T>
 bool PencilEigCall<T>::needs_polish() const {
     return !engine_.stats().singular && is_worth_polishing<T>(decomposition_.eigenvalues());
 }
 
-/// Follows the solve of `first`, and corrects the recorded eigenvalues. Returns every vector of both sides.
+/// Corrects the recorded eigenvalues of a problem that has been solved. Returns every vector of both sides.
 template <class T>
-GeneralisedEigenpairs<T> PencilEigCall<T>::solve_and_polish(const PencilProblem<T>& first, Monitor& monitor) {
-    PencilProblem<T> problem = first;
-    if (first.pencil.q.rows == 0 || first.pencil.z.rows == 0) {
-        problem = decomposition_.eigenproblem(first.source_a, first.source_b, true, true);
+GeneralisedEigenpairs<T> PencilEigCall<T>::polish(PencilProblem<T> problem, Monitor& monitor) {
+    if (problem.pencil.q.rows == 0 || problem.pencil.z.rows == 0) {
+        problem = decomposition_.eigenproblem(problem.source_a, problem.source_b, true, true);
         monitor.begin_stage(1, 1);
         decomposition_.run(problem, monitor);
     }
@@ -114,10 +122,10 @@ GeneralisedEigenpairs<T> PencilEigCall<T>::solve_and_polish(const PencilProblem<
     return all;
 }
 
+/// The selected eigenvalues, with the sides that `problem` wants.
 template <class T>
-GeneralisedEigenpairs<T> PencilEigCall<T>::choose_polished(const PencilProblem<T>& problem,
-                                                           Monitor& monitor) {
-    const GeneralisedEigenpairs<T> all = solve_and_polish(problem, monitor);
+GeneralisedEigenpairs<T> PencilEigCall<T>::choose_among(const GeneralisedEigenpairs<T>& all,
+                                                        const PencilProblem<T>& problem) {
     GeneralisedEigenpairs<T> chosen;
     chosen.eigenvalues = choose();
     const Index count = std::ssize(chosen.eigenvalues);

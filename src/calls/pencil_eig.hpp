@@ -16,9 +16,11 @@ public:
 
 private:
     std::vector<GeneralisedEigenvalue<T>> choose();
+    PencilProblem<T> solve(PencilProblem<T> problem, Monitor& monitor);
     [[nodiscard]] bool needs_polish() const;
-    GeneralisedEigenpairs<T> solve_and_polish(const PencilProblem<T>& first, Monitor& monitor);
-    GeneralisedEigenpairs<T> choose_polished(const PencilProblem<T>& problem, Monitor& monitor);
+    GeneralisedEigenpairs<T> polish(PencilProblem<T> problem, Monitor& monitor);
+    GeneralisedEigenpairs<T> choose_among(const GeneralisedEigenpairs<T>& all,
+                                          const PencilProblem<T>& problem);
     GeneralisedEigenpairs<T> with_vectors(std::vector<GeneralisedEigenvalue<T>> eigenvalues,
                                           const PencilProblem<T>& problem, Monitor& monitor);
     Matrix<Complex<T>> find_side(const BalancedSchur<T>& form, Side side, Index count, Monitor& monitor);

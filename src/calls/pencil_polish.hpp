@@ -13,22 +13,48 @@
 
 namespace francis {
 
-/// The correction needs every vector of both sides. A spread under 1024 n loses too few digits to pay for
-/// that. From order 100 or so QZ alone keeps up with LAPACK: see "Polishing" in docs/pencils.md.
+/// The correction needs every vector of both sides, so it is for sizes that span over 1024 n. A narrower
+/// spectrum loses too few digits to pay for it. Above the largest order, QZ alone keeps up with LAPACK.
+class Spread {
+public:
+    static constexpr Index largest_order = 96;
+
+    void add(int bits) {
+        lowest_ = std::min(lowest_, bits);
+        highest_ = std::max(highest_, bits);
+    }
+
+    [[nodiscard]] bool is_wide(Index n) const {
+        constexpr int least_bits = 10;
+        return n <= largest_order && lowest_ < highest_ &&
+               highest_ - lowest_ > least_bits + exponent_of(double(n));
+    }
+
+private:
+    int lowest_ = std::numeric_limits<int>::max();
+    int highest_ = std::numeric_limits<int>::min();
+};
+
 template <class T>
 bool is_worth_polishing(std::span<const GeneralisedEigenvalue<T>> eigenvalues) {
-    constexpr std::size_t largest_order = 256;
-    constexpr int spread_bits = 10;
-    if (eigenvalues.size() > largest_order) return false;
-    int lowest = std::numeric_limits<int>::max();
-    int highest = std::numeric_limits<int>::min();
+    Spread spread;
     for (const auto& [alpha, beta] : eigenvalues) {
-        if (beta == 0 || alpha == Real<T>{0}) continue;
-        const int bits = exponent_of(magnitude(alpha)) - exponent_of(beta);
-        lowest = std::min(lowest, bits);
-        highest = std::max(highest, bits);
+        if (beta != 0 && alpha != Real<T>{0}) spread.add(exponent_of(magnitude(alpha)) - exponent_of(beta));
     }
-    return lowest < highest && highest - lowest > spread_bits + exponent_of(double(eigenvalues.size()));
+    return spread.is_wide(std::ssize(eigenvalues));
+}
+
+/// A guess at that before the solve, from the sizes of the columns. It affects only the time.
+template <class T>
+bool may_be_worth_polishing(MatrixView<const T> a, MatrixView<const T> b) {
+    const Index n = a.rows();
+    Spread spread;
+    for (Index j = 0; j < n && n <= Spread::largest_order; ++j) {
+        const Real<T> of_a = largest_magnitude(a.block(0, j, n, 1));
+        const Real<T> of_b = largest_magnitude(b.block(0, j, n, 1));
+        if (of_a != 0 && of_b != 0) spread.add(exponent_of(of_a) - exponent_of(of_b));
+    }
+    return spread.is_wide(n);
 }
 
 template <class T>
