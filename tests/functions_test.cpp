@@ -90,6 +90,16 @@ TEST_P(Functions, ARealMatrixGivesWhatItsComplexCopyDoes) {
     }
 }
 
+TEST(RootAndLog, ASmallPartOfAnEigenvalueKeepsItsDigits) {
+    const std::complex<double> root = sqrtm(Plain{{{-4, 0x1p-70}}}).x(0, 0);
+    EXPECT_EQ(root, std::complex<double>(0x1p-72, 2));
+    // log(1 + z) = z - z²/2 + ..., and z² is imaginary.
+    const Plain a{{{1 + 0x1p-30, 0x1p-30}, 1}, {0, 3}};
+    EXPECT_NEAR(logm(a).x(0, 0).real(), 0x1p-30, 0x1p-80);
+    const Plain b{{{1, 0x1p-30}, 1}, {0, 3}};
+    EXPECT_NEAR(logm(b).x(0, 0).real(), 0x1p-61, 0x1p-80);
+}
+
 TEST(RootAndLog, ARealCallRefusesAComplexValue) {
     const Matrix<double> a{{-4, 1}, {0, 9}};
     EXPECT_TRUE(is_refused<NoSolution>("negative eigenvalue -4", [&] { sqrtm(a); }));

@@ -84,6 +84,8 @@ private:
     [[nodiscard]] std::complex<double> log_of(std::complex<double> value, int exponent) const {
         if (is_near_one_) return log_of_one_plus(value);
         const std::complex<double> moved = scaled(value, exponent);
+        // libc++ takes the logarithm of the rounded modulus, which near 1 has lost the digits.
+        if (magnitude(moved - 1.0) < 0.5) return log_of_one_plus(moved - 1.0);
         if (std::isnormal(magnitude(moved))) return std::log(moved);
         return std::log(value) + exponent * std::numbers::ln2;
     }

@@ -1,5 +1,6 @@
 #include "functions/triangular_root.hpp"
 
+#include "base/safe_root.hpp"
 #include "dense/norms.hpp"
 #include "dense/triangular.hpp"
 #include "equations/schur_source.hpp"
@@ -12,7 +13,7 @@ namespace {
 /// α + (block − θ) / 2α.
 template <class T>
 void take_root_of_pair(ColumnView<T> block) {
-    const T alpha = std::sqrt(eigenvalues_of_block<T>(block.view(), 0)[0]).real();
+    const T alpha = safe_root(eigenvalues_of_block<T>(block.view(), 0)[0]).real();
     block(0, 0) = block(1, 1) = alpha;
     block(0, 1) /= 2 * alpha;
     block(1, 0) /= 2 * alpha;
@@ -35,7 +36,7 @@ bool solve_between(const Algebra<T>& algebra, Index tile, ColumnView<T> u, Colum
 template <class T>
 bool take_triangular_root(const Algebra<T>& algebra, Index tile, ColumnView<T> t) {
     if (t.rows <= 1) {
-        if (t.rows == 1) t(0, 0) = std::sqrt(t(0, 0));
+        if (t.rows == 1) t(0, 0) = safe_root(t(0, 0));
         return true;
     }
     if constexpr (!is_complex<T>) {
