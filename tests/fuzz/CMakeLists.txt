@@ -3,7 +3,7 @@ set(readers matrix_market npy npz mat text_file any)
 foreach(reader ${readers})
     if(FRANCIS_FUZZ)
         add_executable(fuzz_${reader} reader_fuzzer.cpp
-            ${PROJECT_SOURCE_DIR}/src/platform/memory.cpp
+            ${PROJECT_SOURCE_DIR}/src/platform/linux/memory.cpp
             ${PROJECT_SOURCE_DIR}/src/storage/buffer.cpp ${PROJECT_SOURCE_DIR}/src/storage/matrix.cpp)
         target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
     elseif(reader STREQUAL "npy")
