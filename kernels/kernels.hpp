@@ -165,6 +165,31 @@ struct LaneVectors {
     R* found = nullptr;
 };
 
+constexpr Index largest_form_tile = 64;
+
+/// The rows `tile` of a back substitution in a Schur form s, or in a pair (s, t). The rows of x below them
+/// are solved. Its own rows hold their sums with s so far, and those of `t_sums` the same with t.
+template <class T>
+struct FormTile {
+    ColumnView<T> s;
+    ColumnView<T> t;  ///< Empty for one matrix, and so is `t_sums`.
+    ColumnView<T> x;
+    ColumnView<T> t_sums;
+    Range tile;
+};
+
+/// An eigenvector in a `FormTile`, for the eigenvalue α / β.
+template <class R>
+struct TileVector {
+    R alpha_real, alpha_imag, beta;
+    R least_pivot;  ///< A smaller one is raised to this.
+    Range own;      ///< The eigenvalue's block. x is given there, and zero below.
+    Index column;   ///< Of x. With a block of two rows, the imaginary parts are in the next.
+    /// Written by the kernel: the power of two by which it has scaled the tile, and the rows below must
+    /// follow.
+    int exponent;
+};
+
 template <class T>
 struct Table {
     InstructionSet instruction_set;
@@ -230,6 +255,9 @@ struct Table {
     /// wavefront.
     void (*rotate_columns)(ColumnView<T> a, RotationSweeps<T> sweeps, bool conjugated, T* scratch);
     void (*rotate_rows)(ColumnView<T> a, RotationSweeps<T> sweeps, T* scratch);
+
+    /// Solves the tile for each of the vectors.
+    void (*substitute_in_tile)(const FormTile<T>& form, TileVector<Real<T>>* vectors, Index count);
 
     /// The Schur decomposition in every lane, and then the eigenvectors.
     void (*solve_lanes)(const LaneMatrices<Real<T>>& matrices);

@@ -4,6 +4,7 @@
 #include "kernels/determinant.hpp"
 #include "kernels/lanes/eigenvectors.hpp"
 #include "kernels/lanes/solve.hpp"
+#include "kernels/lanes/substitution.hpp"
 #include "kernels/matvec.hpp"
 #include "kernels/pencil_chase.hpp"
 #include "kernels/product.hpp"
@@ -40,6 +41,7 @@ const Table<T>& table() {
         .rotate_both_sides = rotate_both_sides<T>,
         .rotate_columns = rotate_columns<T>,
         .rotate_rows = rotate_rows<T>,
+        .substitute_in_tile = substitute_in_tile<T>,
         .solve_lanes = solve_lanes<T>,
         .find_lane_vectors = find_lane_vectors<T>,
     };

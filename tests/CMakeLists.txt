@@ -47,8 +47,10 @@ add_library(francis_test_cases OBJECT
     runtime_test.cpp
     schur_test.cpp
     staircase_test.cpp
+    substitution_test.cpp
     sylvester_test.cpp
     threads_test.cpp
+    window_kernels_test.cpp
     window_updates_test.cpp)
 francis_set_flags(francis_test_cases)
 target_compile_options(francis_test_cases PRIVATE -O0)

@@ -1,8 +1,8 @@
 #include "eigenvectors/eigenvectors.hpp"
 
 #include "eigenvectors/normalise.hpp"
-#include "eigenvectors/pencil_substitution.hpp"
-#include "eigenvectors/substitution.hpp"
+#include "eigenvectors/own_block.hpp"
+#include "schur_form/diagonal_blocks.hpp"
 #include "schur_form/mirror.hpp"
 
 namespace francis {
@@ -55,56 +55,54 @@ public:
     }
 
     void solve(Group group, int member, const Monitor& monitor) const {
+        std::array<Vector, band_rows> room;
+        const std::span vectors = std::span(room).first(group.size());
         Index columns = 0;
-        for (const WantedBlock& wanted : group) columns += wanted.block.size();
+        for (std::size_t k = 0; k < group.size(); ++k) {
+            vectors[k] = own_block(group[k].block).vector_in(columns);
+            columns += group[k].block.size();
+        }
         const ColumnView<T> x = context_.band(member, group.back().block.end, columns);
         for (Index end = x.rows; end > 0;) {
             if (monitor.stop_requested()) return;
             const Index lowest_top = std::max(Index{1}, end - tuning_.tile + 1);
             const Range tile{block_ending_at(schur_.t, lowest_top).begin, end};
-            solve_tile(group, x, tile, member);
+            solve_tile(vectors, x, tile, member);
             end = tile.begin;
         }
         const ColumnView<T> product = transform_back(x, member);
-        for_each_vector(group, product,
-                        [&](const WantedBlock& wanted, ColumnView<T> own) { deliver(own, wanted.column); });
+        for (std::size_t k = 0; k < group.size(); ++k)
+            deliver(columns_of(vectors[k], product), group[k].column);
     }
 
 private:
-    template <class Body>
-    static void for_each_vector(Group group, ColumnView<T> all, const Body& body) {
-        Index column = 0;
-        for (const WantedBlock& wanted : group) {
-            body(wanted, all.columns({column, column + wanted.block.size()}));
-            column += wanted.block.size();
+    using Vector = kernels::TileVector<Real<T>>;
+
+    static ColumnView<T> columns_of(const Vector& vector, ColumnView<T> all) {
+        return all.columns({vector.column, vector.column + vector.own.size()});
+    }
+
+    [[nodiscard]] OwnBlock<T> own_block(Range rows) const {
+        return {schur_.t, schur_.triangle, largest_, rows};
+    }
+
+    void solve_tile(std::span<Vector> vectors, ColumnView<T> x, Range tile, int member) const {
+        const Range solved{tile.end, x.rows};
+        const auto sum_solved_rows = [&](ColumnView<T> factor, ColumnView<T> sums) {
+            context_.multiply(sums.row_band(tile), Update::assign, factor.block(tile, solved).view(),
+                              x.row_band(solved).view(), member);
+        };
+        const ColumnView<T> t_sums = own_products(x.cols, member);
+        sum_solved_rows(schur_.t, x);
+        if (schur_.triangle.rows > 0) sum_solved_rows(schur_.triangle, t_sums);
+        while (vectors.front().own.end <= tile.begin) vectors = vectors.subspan(1);
+        for (const Vector& vector : vectors) {
+            if (vector.own.end <= tile.end) own_block(vector.own).start(columns_of(vector, x));
         }
-    }
-
-    void solve_tile(Group group, ColumnView<T> x, Range tile, int member) const {
-        const Range solved{tile.end, x.rows};
-        context_.multiply(x.row_band(tile), Update::assign, schur_.t.block(tile, solved).view(),
-                          x.row_band(solved).view(), member);
-        if (schur_.triangle.rows > 0) return solve_tile_of_pencil(group, x, tile, member);
-        for_each_vector(group, x, [&](const WantedBlock& wanted, ColumnView<T> own) {
-            if (own.cols == 1) return Substitution<T, T>(schur_.t, largest_, wanted.block, own).solve(tile);
-            Substitution<T, Complex<T>>(schur_.t, largest_, wanted.block, own).solve(tile);
-        });
-    }
-
-    void solve_tile_of_pencil(Group group, ColumnView<T> x, Range tile, int member) const {
-        const Range solved{tile.end, x.rows};
-        const ColumnView<T> sums = own_products(x.cols, member);
-        context_.multiply(sums.row_band(tile), Update::assign, schur_.triangle.block(tile, solved).view(),
-                          x.row_band(solved).view(), member);
-        Index column = 0;
-        for_each_vector(group, x, [&](const WantedBlock& wanted, ColumnView<T> own) {
-            const ColumnView<T> own_sums = sums.columns({column, column + own.cols});
-            column += own.cols;
-            if (wanted.block.end <= tile.begin) return;
-            const Pencil<T> form{schur_.t, schur_.triangle};
-            if (own.cols == 1) return PencilSubstitution<T, T>(form, wanted.block, own, own_sums).solve(tile);
-            PencilSubstitution<T, Complex<T>>(form, wanted.block, own, own_sums).solve(tile);
-        });
+        context_.kernels.substitute_in_tile({schur_.t, schur_.triangle, x, t_sums, tile}, vectors.data(),
+                                            std::ssize(vectors));
+        for (const Vector& vector : vectors)
+            scale(columns_of(vector, x).row_band(solved).view(), vector.exponent);
     }
 
     [[nodiscard]] ColumnView<T> own_products(Index columns, int member) const {

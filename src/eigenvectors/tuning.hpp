@@ -3,6 +3,7 @@
 
 #include "base/tuning_rule.hpp"
 #include "dense/tuning.hpp"
+#include "kernels/kernels.hpp"
 
 namespace francis {
 
@@ -14,7 +15,8 @@ struct EigenvectorTuning {
 
     constexpr void check() const {
         tuning_rule(group >= 2 && group <= band_rows, "a group must hold a pair, and fit a band");
-        tuning_rule(tile >= 1, "a tile needs a row");
+        tuning_rule(tile >= 1 && tile < kernels::largest_form_tile,
+                    "a tile needs a row, and must fit the kernel");
     }
 };
 
