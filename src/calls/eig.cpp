@@ -61,9 +61,9 @@ const Eigenpairs<T>* EigCall<T>::try_to_solve(const Problem<T>& problem, Monitor
 template <class T>
 const Eigenpairs<T>* EigCall<T>::find_pairs(MatrixView<const T> a, const BalancedSchur<T>& schur,
                                             bool is_of_hermitian, Monitor& monitor) {
-    Eigenpairs<T>& pairs = vectors_.find(schur, is_of_hermitian, monitor);
-    if (schur.balancing.empty() || VectorRepair<T>(engine_, a, pairs).run(monitor)) return &pairs;
-    return nullptr;
+    const Eigenpairs<T>& pairs = vectors_.find(schur, is_of_hermitian, monitor);
+    if (schur.balancing.empty()) return &pairs;
+    return VectorRepair<T>(engine_, a, pairs.eigenvalues, vectors_.places()).run(monitor) ? &pairs : nullptr;
 }
 
 template <class T>

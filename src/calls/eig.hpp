@@ -9,7 +9,8 @@ namespace francis {
 template <class T>
 class EigCall {
 public:
-    explicit EigCall(Engine<T>& engine) : engine_(engine), vectors_(engine) {}
+    explicit EigCall(Engine<T>& engine, VectorPlaces<T> lent = {})
+        : engine_(engine), vectors_(engine, lent) {}
 
     Eigenpairs<T> run(MatrixView<const T> a);
     /// The same, with a result that stays in the engine: see `EigenvectorsCall::find`.

@@ -35,30 +35,37 @@ Eigenpairs<T>& EigenvectorsCall<T>::find(const BalancedSchur<T>& schur, bool is_
     scale(schur.t.view(), scaling_exponent(largest_magnitude<T>(schur.t.view())));
     if (is_of_hermitian || is_normal_but_for_rounding(schur.t, schur.q, memory_.substitution.scales))
         make_normal(schur.t);
-    if (options.right || options.condition) find_side(schur, Side::right, pairs.right, monitor);
-    if (options.left || options.condition) find_side(schur, Side::left, pairs.left, monitor);
+    if (options.right || options.condition) find_side(schur, Side::right, monitor);
+    if (options.left || options.condition) find_side(schur, Side::left, monitor);
     if (options.condition) {
         pairs.condition.resize(pairs.eigenvalues.size());
-        find_condition_numbers<Real<T>>(pairs.left, pairs.right, pairs.condition.data());
+        find_condition_numbers<Real<T>>(places().left.view(), places().right.view(), pairs.condition.data());
     }
     return pairs;
 }
 
 template <class T>
-void EigenvectorsCall<T>::find_side(const BalancedSchur<T>& schur, Side side, Matrix<Complex<T>>& vectors,
-                                    Monitor& monitor) {
+ColumnView<Complex<T>> EigenvectorsCall<T>::place_of(Side side) const {
+    if (lent_.of(side).rows > 0) return lent_.of(side);
+    Matrix<Complex<T>>& own = own_vectors(side);
+    return {own.data(), own.rows(), own.cols(), own.rows()};
+}
+
+template <class T>
+void EigenvectorsCall<T>::find_side(const BalancedSchur<T>& schur, Side side, Monitor& monitor) {
     const Options& options = engine_.options();
     const Index n = schur.t.rows;
     const Index count = std::ssize(memory_.pairs.eigenvalues);
-    if (vectors.rows() != n || vectors.cols() != count)
-        vectors = MatrixStorage::uninitialised<Complex<T>>(n, count);
+    assert(lent_.of(side).rows == 0 || (lent_.of(side).rows == n && lent_.of(side).cols == count));
+    if (place_of(side).rows != n || place_of(side).cols != count)
+        own_vectors(side) = MatrixStorage::uninitialised<Complex<T>>(n, count);
     const bool finds_both = options.condition || (options.left && options.right);
     monitor.begin_block(finds_both ? 0.5 : 1);
     if (count == 0) return;
     engine_.on_team(n, [&](Context<T>& context) {
         const FloatModes modes(FloatModes::flush_subnormals);
-        find_eigenvectors(context, engine_.tuning().eigenvectors, schur, memory_.blocks, side,
-                          {vectors.data(), n, count, n}, memory_.substitution, monitor);
+        find_eigenvectors(context, engine_.tuning().eigenvectors, schur, memory_.blocks, side, place_of(side),
+                          memory_.substitution, monitor);
     });
 }
 

@@ -7,6 +7,7 @@
 #include <array>
 
 #include "calls/decomposition.hpp"
+#include "calls/eigenvectors.hpp"
 #include "check/limits.hpp"
 #include "check/residuals.hpp"
 #include "eigenvectors/inverse_iteration.hpp"
@@ -16,12 +17,14 @@ namespace francis {
 template <class T>
 class VectorRepair {
 public:
-    VectorRepair(Engine<T>& engine, MatrixView<const T> a, Eigenpairs<T>& pairs)
+    VectorRepair(Engine<T>& engine, MatrixView<const T> a, std::span<const Complex<T>> eigenvalues,
+                 VectorPlaces<T> vectors)
         : engine_(engine),
           memory_(engine.template workspace<Memory>()),
           a_(a),
           largest_(largest_magnitude(a)),
-          pairs_(pairs) {}
+          eigenvalues_(eigenvalues),
+          vectors_(vectors) {}
 
     /// Returns whether every vector is within the contract's limit. It reuses the memory of t and q.
     bool run(Monitor& monitor) {
@@ -49,7 +52,6 @@ private:
     static constexpr std::array sides{Side::right, Side::left};
 
     std::vector<Index>& misfits(Side side) { return memory_.misfits[std::size_t(side)]; }
-    Matrix<Complex<T>>& vectors(Side side) { return side == Side::right ? pairs_.right : pairs_.left; }
 
     /// By an estimate. A third of the limit leaves room for that to fall short.
     bool list_suspects() {
@@ -66,7 +68,7 @@ private:
                 if (!(side == Side::right ? options.right : options.left)) continue;
                 Residuals<T> residuals(context, a_, largest_, side, rows, memory_.residuals);
                 const auto sizes =
-                    residuals.of_each(vectors(side), pairs_.eigenvalues, epsilon_of<T>, options.stop);
+                    residuals.of_each(vectors_.of(side).view(), eigenvalues_, epsilon_of<T>, options.stop);
                 for (Index k = 0; k < std::ssize(sizes); ++k) {
                     if (!(sizes[std::size_t(k)] <= limit)) misfits(side).push_back(k);
                 }
@@ -86,12 +88,10 @@ private:
     }
 
     void refit(Refit kind, const ScaledHessenberg<T>& form, Monitor& monitor) {
-        const Index n = a_.rows();
-        engine_.on_team(n, [&](Context<T>& context) {
+        engine_.on_team(a_.rows(), [&](Context<T>& context) {
             for (const Side side : sides) {
-                refit_vectors<T>(context, kind, form, pairs_.eigenvalues, misfits(side), side,
-                                 {vectors(side).data(), n, vectors(side).cols(), n}, memory_.iteration,
-                                 monitor);
+                refit_vectors<T>(context, kind, form, eigenvalues_, misfits(side), side, vectors_.of(side),
+                                 memory_.iteration, monitor);
             }
         });
     }
@@ -100,7 +100,8 @@ private:
     Memory& memory_;
     MatrixView<const T> a_;
     Real<T> largest_;
-    Eigenpairs<T>& pairs_;
+    std::span<const Complex<T>> eigenvalues_;
+    VectorPlaces<T> vectors_;
 };
 
 }  // namespace francis

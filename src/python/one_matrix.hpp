@@ -24,19 +24,26 @@ MatrixView<T> square_output(const std::optional<Output>& array, Index n) {
     return view;
 }
 
-/// NumPy's vectors are stored by rows. Each thread takes bands of them, and so the faults of their new pages.
 template <class T>
-void deliver_vectors(Engine<T>& engine, const Matrix<Complex<T>>& vectors,
-                     MatrixView<Complex<T>> destination) {
+ColumnView<T> column_view(MatrixView<T> a) {
+    if (a.rows() > 1 && a.row_stride() != 1) throw nb::type_error("an array is not in column-major order");
+    return {a.data(), a.rows(), a.cols(), a.col_stride()};
+}
+
+/// NumPy's vectors are stored by rows. They are found in the same memory and turned over there, which costs
+/// less than the new pages of a second matrix.
+template <class T>
+void turn_over(Engine<T>& engine, ColumnView<Complex<T>> vectors) {
+    const Index n = vectors.rows;
+    const auto exchange_with_rows = [&](Range columns, int /*member*/) {
+        for (Index i = 0; i < columns.end; ++i) {
+            for (Index j = std::max(i + 1, columns.begin); j < columns.end; ++j)
+                std::swap(vectors(i, j), vectors(j, i));
+        }
+    };
+    if (n < engine.tuning().threaded_order) return exchange_with_rows({0, n}, 0);
     constexpr Index band = 16;
-    const Index n = destination.rows();
-    if (n < engine.tuning().threaded_order) return copy_entries(vectors, destination);
-    engine.on_team(n, [&](Context<T>& context) {
-        context.team.for_parts({0, n}, band, [&](Range rows, int /*member*/) {
-            copy_entries(view(vectors).block(rows.begin, 0, rows.size(), n),
-                         destination.block(rows.begin, 0, rows.size(), n));
-        });
-    });
+    engine.on_team(n, [&](Context<T>& context) { context.team.for_parts({0, n}, band, exchange_with_rows); });
 }
 
 inline nb::object eig_into_arrays(const Input& array, const Output& values,
@@ -48,14 +55,14 @@ inline nb::object eig_into_arrays(const Input& array, const Output& values,
         auto* const eigenvalues = entries_of<Complex<T>>(values, 1);
         if (Index(values.size()) != n || (n > 1 && values.stride(0) != 1))
             throw nb::type_error("the eigenvalues need a contiguous array of their own length");
-        const MatrixView<Complex<T>> right_view = square_output<Complex<T>>(right, n);
-        const MatrixView<Complex<T>> left_view = square_output<Complex<T>>(left, n);
+        const VectorPlaces<T> places{column_view(square_output<Complex<T>>(right, n).transposed()),
+                                     column_view(square_output<Complex<T>>(left, n).transposed())};
         on_engine<T>(n, threads, [&](Engine<T>& engine) {
             if (right || left) {
                 engine.want_vectors(left.has_value(), right.has_value());
-                const Eigenpairs<T>& pairs = EigCall<T>(engine).run_in_engine(a);
-                if (right) deliver_vectors(engine, pairs.right, right_view);
-                if (left) deliver_vectors(engine, pairs.left, left_view);
+                EigCall<T>(engine, places).run_in_engine(a);
+                turn_over(engine, places.right);
+                turn_over(engine, places.left);
             } else {
                 EigvalsCall<T>(engine).run(a);
             }
@@ -63,12 +70,6 @@ inline nb::object eig_into_arrays(const Input& array, const Output& values,
         });
         return nb::none();
     });
-}
-
-template <class T>
-ColumnView<T> column_view(MatrixView<T> a) {
-    if (a.rows() > 1 && a.row_stride() != 1) throw nb::type_error("an array is not in column-major order");
-    return {a.data(), a.rows(), a.cols(), a.col_stride()};
 }
 
 /// By LAPACK's reflectors, so that h and q have the signs that they have in SciPy.
