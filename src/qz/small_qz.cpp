@@ -42,17 +42,19 @@ PencilShifts<T> fast_pencil_shifts(const kernels::Table<T>& kernels, const Penci
     return {better.first, better.second, better.imag};
 }
 
-/// Two shifts square the spread of the entries in the bulge, so a complex block takes one.
+/// Two shifts square the spread of the entries in the bulge, so only a conjugate pair goes together.
 template <class T>
 kernels::Bulge<T> graded_pencil_bulge(const PencilWindow<T>& w, Index top, PencilShifts<T> shifts) {
+    using W = Widened<T>;
+    W shift = shifts.first;
     if constexpr (is_complex<T>) {
-        using W = Widened<T>;
-        const W x = W(w.h(top, top)) - times(shifts.first + W(0, shifts.imag), W(w.t(top, top)));
-        const double size = std::max(1.0, magnitude(x));
-        return {.x = T(x / size), .y = T(W(w.h(top + 1, top)) / size)};
-    } else {
+        shift += W(0, shifts.imag);
+    } else if (shifts.imag != 0) {
         return new_pencil_bulge<T>(w.h, w.t, top, shifts);
     }
+    const W x = W(w.h(top, top)) - times(shift, W(w.t(top, top)));
+    const double size = std::max(1.0, magnitude(x));
+    return {.x = T(x / size), .y = T(W(w.h(top + 1, top)) / size)};
 }
 
 /// By rotations, for the reason in `qr/graded_sweep.hpp`.
