@@ -52,6 +52,8 @@ TEST_P(Qz, SizesAroundTheRealCrossovers) {
     for (const Index crossover : {tuning.unpivoted_order, tuning.qr_panel, tuning.sweeps.small_block}) {
         for (Index n = crossover - 1; n <= crossover + 1; ++n) expect_solved(random_pair<double>(n, 3));
     }
+    for (const Index n : {tuning.complex_small_order, tuning.complex_small_order + 1})
+        expect_solved(random_pair<std::complex<double>>(n, 3));
     for_each_type([]<class T>(T) {
         const Pair<T> pair = random_pair<T>(230, 3);
         EXPECT_TRUE(meets_contracts(pair, solve(pair)));

@@ -41,8 +41,7 @@ void Engine<T>::grow(Index n) {
     DenseTuning sizes = tuning().dense;
     if (n > default_tuning.path.small_order)
         sizes = sizes.within_cache(Topology::of_this_machine().caches().l2);
-    const int threads =
-        n >= tuning().threaded_order ? std::min(thread_count(), manners_for(n).most_members) : 1;
+    const int threads = n >= threaded_order_ ? std::min(thread_count(), manners_for(n).most_members) : 1;
     capacity_ = -1;
     ++generation_;
     context_.reset();

@@ -62,7 +62,7 @@ public:
         Context<T>& own = context(n);
         stats_.instruction_set = instruction_set();
         std::optional<Team::Session> session;
-        if (n >= tuning().threaded_order && !own.team.is_in_session())
+        if (n >= threaded_order_ && !own.team.is_in_session())
             record(session.emplace(own.team, manners_for(n)));
         work(own);
     }
@@ -75,6 +75,9 @@ public:
         record(session);
         work(team);
     }
+
+    /// For calls that do more work than one matrix of their order takes.
+    void use_threads_from(Index n) { threaded_order_ = std::min(threaded_order_, n); }
 
     /// The most threads that a call may have now.
     [[nodiscard]] int thread_count() const;
@@ -119,6 +122,7 @@ private:
     Options options_;
     Overrides overrides_;
     Statistics stats_;
+    Index threaded_order_ = tuning().threaded_order;
     int requested_threads_ = 0;
     int generation_ = 0;
     Index capacity_ = -1;

@@ -28,7 +28,9 @@ public:
     using Factors = std::array<MatrixView<T>, 4>;
 
     explicit PencilDecomposition(Engine<T>& engine)
-        : engine_(engine), memory_(engine.template workspace<Memory>()) {}
+        : engine_(engine), memory_(engine.template workspace<Memory>()) {
+        engine.use_threads_from(engine.tuning().qz.template small_order<T>() + 1);
+    }
 
     /// Takes the memory of the reduction and the iteration at order n.
     PencilPath<T>& prepare(Index n);

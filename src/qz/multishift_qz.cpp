@@ -11,6 +11,8 @@ MultishiftQz<T>::MultishiftQz(Context<T>& context, const QzTuning& tuning, Penci
     : context_(context),
       tuning_(tuning.sweeps),
       rising_window_(tuning.rising_window),
+      small_order_(tuning.small_order<T>()),
+      even_block_(tuning.even_block),
       largest_(tuning_, n, n),
       updates_(context, n, update_capacity(tuning_, n, 2)),
       sweep_(context, tuning_, updates_, largest_),
@@ -23,6 +25,7 @@ template <class T>
 void MultishiftQz<T>::run(const Pencil<T>& p, Range block, Real<T> negligible_beta, Extent extent,
                           Monitor& monitor) {
     p_ = p;
+    order_ = block.size();
     negligible_beta_ = negligible_beta;
     extent_ = extent;
     updates_.run(equivalence_targets(p), extent, monitor, true, [&] { iterate(block, monitor); });
@@ -41,7 +44,7 @@ void MultishiftQz<T>::iterate(Range whole, Monitor& monitor) {
         monitor.report(1 - rest * rest);
         Range block{whole.begin + test.split(inner.a, inner.b, end - whole.begin, stalls > 0, before_reading),
                     end};
-        if (block.size() <= tuning_.small_block) {
+        if (is_small(block)) {
             solve_small_block(block, monitor);
             end = block.begin;
             stalls = 0;
@@ -68,6 +71,17 @@ void MultishiftQz<T>::iterate(Range whole, Monitor& monitor) {
         if (stalls == 0) test = {};
         if (monitor.has_stalled(block.size(), stalls * plan.bulges)) test.relax(p_.a, block, monitor);
     }
+}
+
+template <class T>
+bool MultishiftQz<T>::is_graded(Range block) const {
+    return has_graded_diagonal(p_.a, block) || has_graded_diagonal(p_.b, block);
+}
+
+template <class T>
+bool MultishiftQz<T>::is_small(Range block) const {
+    if (block.size() > tuning_.small_block) return false;
+    return block.size() <= even_block_ || order_ <= small_order_ || is_graded(block);
 }
 
 template <class T>
@@ -108,12 +122,11 @@ auto MultishiftQz<T>::deflate_early(Range block, const QrPlan& plan, DeflationTe
     updates_.announce(block, block.begin);
     T& coupling = p_.a(indices.begin, indices.begin - 1);
     // As for one matrix, a converged eigenvalue that is left untested would travel through small entries.
-    const bool is_graded = has_graded_diagonal(p_.a, block) || has_graded_diagonal(p_.b, block);
     const WindowRows rows = deflation_.gather_converged(
-        small_solver(), w, coupling, test, is_graded ? indices.size() : tuning_.deflation_patience);
+        small_solver(), w, coupling, test, is_graded(block) ? indices.size() : tuning_.deflation_patience);
     const Index deflated = indices.size() - rows.kept;
     const bool needs_sweep = double(deflated) <= tuning_.skip_sweep_fraction * double(indices.size()) &&
-                             block.size() - deflated > tuning_.small_block;
+                             !is_small({block.begin, block.end - deflated});
     shifts_.start(plan.bulges);
     if (needs_sweep) deflation_.take_shifts(small_solver(), w, rows, shifts_);
     if (deflated == 0) return {0, needs_sweep};

@@ -43,6 +43,8 @@ private:
     };
 
     void iterate(Range whole, Monitor& monitor);
+    [[nodiscard]] bool is_graded(Range block) const;
+    [[nodiscard]] bool is_small(Range block) const;
     void solve_small_block(Range block, Monitor& monitor);
     void deflate_infinite(Range block, Index zero);
     Deflation deflate_early(Range block, const QrPlan& plan, DeflationTest<T> test);
@@ -54,6 +56,8 @@ private:
     Context<T>& context_;
     QrTuning tuning_;
     Index rising_window_;
+    Index small_order_;
+    Index even_block_;
     QrPlan largest_;
     WindowUpdates<T> updates_;
     ChainSweep<T, PencilChaser<T>> sweep_;
@@ -61,6 +65,7 @@ private:
     PencilDeflation<T> deflation_;
     ShiftList<Widened<T>> shifts_;
     Pencil<T> p_;
+    Index order_ = 0;
     Real<T> negligible_beta_ = 0;
     Extent extent_ = Extent::whole;
 };
