@@ -16,7 +16,7 @@ list(REMOVE_ITEM calls ${dispatch})
 add_library(francis_phases OBJECT ${phases})
 add_library(francis_calls OBJECT ${calls})
 francis_set_flags(francis_phases)
-if(NOT FRANCIS_SANITIZE AND NOT FRANCIS_LINT)
+if(NOT FRANCIS_SANITIZE AND NOT FRANCIS_LINT AND NOT CMAKE_BUILD_TYPE STREQUAL "Debug")
     # In one large file the compiler would inline less of the hot code.
     set_target_properties(francis_phases PROPERTIES UNITY_BUILD OFF)
 else()
