@@ -32,17 +32,21 @@ Pair<T> companion_pair(const Roots& roots, double leading) {
     return pair;
 }
 
+template <class T>
+double relative_error(const std::vector<GeneralisedEigenvalue<T>>& eigenvalues, std::complex<double> root) {
+    double error = 1;
+    for (const auto& found : eigenvalues)
+        error = std::min(error, std::abs(std::complex<double>(found.value()) / root - 1.0));
+    return error;
+}
+
 /// The roots are far apart for their sizes, so rounding the coefficients moves each by a few units at most.
 template <class T>
 void expect_every_digit(const Roots& roots, double leading) {
     const Pair<T> pair = companion_pair<T>(roots, leading);
     const auto alone = eigvals(pair.a, pair.b).eigenvalues;
-    for (const std::complex<double> root : roots) {
-        double error = 1;
-        for (const auto& found : alone)
-            error = std::min(error, std::abs(std::complex<double>(found.value()) / root - 1.0));
-        EXPECT_LT(error, 200 * epsilon_of<T>) << root << ", " << sizeof(T) << " bytes";
-    }
+    for (const std::complex<double> root : roots)
+        EXPECT_LT(relative_error(alone, root), 200 * epsilon_of<T>) << root << ", " << sizeof(T) << " bytes";
     for (const bool left : {false, true}) {
         const auto pairs = eig(pair.a, pair.b, {.left = left});
         EXPECT_EQ(pairs.eigenvalues, alone);
@@ -60,6 +64,25 @@ TEST(PencilPolish, RecoversBothEndsOfTheSpectrum) {
     expect_every_digit<std::complex<double>>({{0, 1e-10}, 1, {-2, 1}, 3, {1e10, 1e10}}, 1e8);
     expect_every_digit<float>({1e-4, 1, -2, 3, 1e4}, 1e4);
     expect_every_digit<std::complex<float>>({{0, 1e-4}, 1, {-2, 1}, 3, {1e4, 1e4}}, 1e4);
+}
+
+/// QZ leaves these with so few digits that the square of its error shows. The quotient alone misses over
+/// half.
+TEST(PencilPolish, KeepsEveryDigitOfMostPairsWithClustersFarApart) {
+    constexpr int count = 400;
+    int misses = 0;
+    for (int k = 0; k < count; ++k) {
+        const double small = std::pow(10.0, -7 + 0.1 * (k % 20));
+        const double large = std::pow(10.0, 2 + 0.1 * std::floor(k / 20.0));
+        const Roots roots{{small, small}, {small, -small}, -2 * small, large, -2 * large, 4 * large};
+        const Pair<double> pair = companion_pair<double>(roots, 1e8);
+        const auto found = eigvals(pair.a, pair.b).eigenvalues;
+        const auto is_missed = [&](auto root) {
+            return relative_error(found, root) > 200 * epsilon_of<double>;
+        };
+        misses += std::ranges::any_of(roots, is_missed) ? 1 : 0;
+    }
+    EXPECT_LT(misses, count / 5);
 }
 
 TEST(PencilPolish, KeepsRealEigenvaluesRealAndPairsConjugate) {

@@ -69,28 +69,62 @@ public:
         const auto [a_exponent, b_exponent] = images.exponents();
         for (const auto& [alpha, beta] : pairs.eigenvalues)
             values_.push_back(in_unit_scale(alpha, beta, a_exponent, b_exponent));
-        bounds_ = PencilResiduals<T>(context, sizes_of(a), sizes_of(b), Side::right, a.rows(), memory)
-                      .forms(sizes_of(view(pairs.left)), sizes_of(view(pairs.right)), stop);
+        std::array<ResidualMemory<T>, 2> memory_for_sizes;
+        bounds_ =
+            PencilResiduals<T>(context, sizes_of(a), sizes_of(b), Side::right, a.rows(), memory_for_sizes)
+                .forms(sizes_of(view(pairs.left)), sizes_of(view(pairs.right)), stop);
+        for (std::size_t k = 0; k < values_.size(); ++k) {
+            changes_.push_back(change_to_quotient(k));
+            is_far_.push_back(changes_[k] && square_modulus(*changes_[k]) > epsilon_of<T>);
+        }
+        if (std::ranges::count(is_far_, true) > 0)
+            cross_forms_ = images.cross_forms(pairs.left, pairs.right, is_far_, stop);
     }
 
-    /// The relative change to eigenvalue k, if it can be trusted: it must stand clear of its own rounding
-    /// errors, and be so small beside the gaps in the spectrum that the terms of second order are smaller
-    /// still.
+    /// The relative change to eigenvalue k, if it can be trusted.
     [[nodiscard]] std::optional<std::complex<double>> correction(std::size_t k) const {
+        return is_far_[k] ? *changes_[k] - second_order_error(k, std::abs(*changes_[k])) : changes_[k];
+    }
+
+private:
+    using Forms = typename PencilResiduals<T>::Forms;
+
+    /// The expansion is trusted while each order is this much smaller than the one before.
+    static constexpr double least_decay = 16;
+
+    /// It must stand clear of its own rounding errors, and be small beside the gaps in the spectrum.
+    [[nodiscard]] std::optional<std::complex<double>> change_to_quotient(std::size_t k) const {
         constexpr double over_rounding = 4;
-        constexpr double under_gap = 16;
         const auto [alpha, beta] = values_[k];
         const std::complex<double> change =
             quotient(beta * forms_[k].of_a, times(alpha, forms_[k].of_b)) - 1.0;
         const double rounding = relative_rounding(forms_[k].of_a, bounds_[k].of_a) +
                                 relative_rounding(forms_[k].of_b, bounds_[k].of_b);
         const double size = std::abs(change);
-        if (over_rounding * rounding < size && under_gap * size < relative_gap(k)) return change;
+        if (over_rounding * rounding < size && least_decay * size < relative_gap(k)) return change;
         return std::nullopt;
     }
 
-private:
-    using Forms = typename PencilResiduals<T>::Forms;
+    /// c = Uᴴ(β a - α b) V is nearly diagonal, and the quotient makes c(k, k) vanish. The eigenvalue makes
+    /// its Schur complement vanish, which is less by the sum of c(k, j) c(j, k) / c(j, j). Returns 0 if those
+    /// terms are not small, as where other eigenvalues are defective.
+    [[nodiscard]] std::complex<double> second_order_error(std::size_t k, double first_order) const {
+        const GeneralisedEigenvalue<double> own = values_[k];
+        const auto c = [&](std::size_t row, std::size_t column) {
+            const Forms& entry = cross_forms_[column][row];
+            return own.beta * entry.of_a - times(own.alpha, entry.of_b);
+        };
+        const std::complex<double> unit = times(own.alpha, forms_[k].of_b);
+        std::complex<double> sum;
+        double sizes = 0;
+        for (std::size_t j = 0; j < values_.size(); ++j) {
+            if (j == k) continue;
+            const std::complex<double> term = times(quotient(c(k, j), unit), quotient(c(j, k), c(j, j)));
+            sum += term;
+            sizes += magnitude(term);
+        }
+        return least_decay * sizes < first_order ? sum : 0;
+    }
 
     /// The larger part of each entry. So the largest stays the same, and the matrix is scaled as `m` is.
     template <class S>
@@ -127,6 +161,10 @@ private:
     std::vector<Forms> forms_;
     /// The same forms, of the sizes of the entries.
     std::vector<Forms> bounds_;
+    std::vector<std::optional<std::complex<double>>> changes_;
+    /// Whether the change is so large that its square matters.
+    std::vector<bool> is_far_;
+    std::vector<std::vector<Forms>> cross_forms_;
 };
 
 /// Changes only the alphas. In a real pair, real eigenvalues stay real and conjugate ones conjugate.

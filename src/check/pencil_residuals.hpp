@@ -60,13 +60,22 @@ public:
     std::vector<Forms> forms(Vectors left, Vectors right, const std::stop_token& stop) {
         std::vector<Forms> all(std::size_t(right.cols()));
         for_images(right, stop, [&](Index k, const auto& of_a, const auto& of_b, Index rows) {
-            Forms sums;
-            for (Index i = 0; i < rows; ++i) {
-                const std::complex<double> weight = conjugate(left(i, k));
-                sums.of_a += times(weight, of_a(i));
-                sums.of_b += times(weight, of_b(i));
+            all[std::size_t(k)] = weighted_sums(left, k, of_a, of_b, rows);
+        });
+        return all;
+    }
+
+    /// As `forms`, for column j of `left` with column k of `right`, at [k][j]. Off the diagonal they
+    /// are 0 unless one of the two is marked.
+    std::vector<std::vector<Forms>> cross_forms(Vectors left, Vectors right,
+                                                const std::vector<bool>& is_marked,
+                                                const std::stop_token& stop) {
+        std::vector all(is_marked.size(), std::vector<Forms>(is_marked.size()));
+        for_images(right, stop, [&](Index k, const auto& of_a, const auto& of_b, Index rows) {
+            for (std::size_t j = 0; j < is_marked.size(); ++j) {
+                if (Index(j) == k || is_marked[j] || is_marked[std::size_t(k)])
+                    all[std::size_t(k)][j] = weighted_sums(left, Index(j), of_a, of_b, rows);
             }
-            all[std::size_t(k)] = sums;
         });
         return all;
     }
@@ -78,6 +87,17 @@ public:
     }
 
 private:
+    template <class Column>
+    static Forms weighted_sums(Vectors left, Index j, const Column& of_a, const Column& of_b, Index rows) {
+        Forms sums;
+        for (Index i = 0; i < rows; ++i) {
+            const std::complex<double> weight = conjugate(left(i, j));
+            sums.of_a += times(weight, of_a(i));
+            sums.of_b += times(weight, of_b(i));
+        }
+        return sums;
+    }
+
     template <class Body>
     void for_images(Vectors vectors, const std::stop_token& stop, const Body& body) {
         context_.team.for_parts({0, vectors.cols()}, Residuals<T>::band, [&](Range part, int member) {
