@@ -1,5 +1,7 @@
 #include "qz/multishift_qz.hpp"
 
+#include <utility>
+
 #include "qz/infinite.hpp"
 #include "sweeps/grading.hpp"
 
@@ -25,7 +27,10 @@ template <class T>
 void MultishiftQz<T>::run(const Pencil<T>& p, Range block, Real<T> negligible_beta, Extent extent,
                           Monitor& monitor) {
     p_ = p;
-    order_ = block.size();
+    // No update is pending yet, so every entry may be read.
+    is_small_pair_ =
+        block.size() <= small_order_ || (block.size() <= tuning_.small_block &&
+                                         (francis::is_graded(p.a, block) || francis::is_graded(p.b, block)));
     negligible_beta_ = negligible_beta;
     extent_ = extent;
     updates_.run(equivalence_targets(p), extent, monitor, true, [&] { iterate(block, monitor); });
@@ -37,6 +42,7 @@ void MultishiftQz<T>::iterate(Range whole, Monitor& monitor) {
     const auto before_reading = [&](Index i) {
         updates_.wait_for({whole.begin + i - 1, whole.begin + i + 1});
     };
+    bool is_fresh_cycle = has_border_of_a_cycle(inner.a);
     Index stalls = 0;
     DeflationTest<T> test;
     for (Index end = whole.end; end > whole.begin;) {
@@ -63,8 +69,11 @@ void MultishiftQz<T>::iterate(Range whole, Monitor& monitor) {
         stalls = deflated > 0 ? 0 : stalls + 1;
 
         if (needs_sweep) {
-            if (shifts_.pairs().empty() || (stalls > 0 && stalls % exceptional_sweep_period == 0))
+            if (std::exchange(is_fresh_cycle, false)) {
+                use_shifts_of_a_cycle(block, plan.bulges);
+            } else if (shifts_.pairs().empty() || (stalls > 0 && stalls % exceptional_sweep_period == 0)) {
                 use_exceptional_shifts(block, plan.bulges, stalls);
+            }
             sweep_.run({p_.a, p_.b}, block, shifts_.pairs(), plan);
             monitor.count_sweep(std::ssize(shifts_.pairs()));
         }
@@ -81,7 +90,7 @@ bool MultishiftQz<T>::is_graded(Range block) const {
 template <class T>
 bool MultishiftQz<T>::is_small(Range block) const {
     if (block.size() > tuning_.small_block) return false;
-    return block.size() <= even_block_ || order_ <= small_order_ || is_graded(block);
+    return block.size() <= even_block_ || is_small_pair_ || is_graded(block);
 }
 
 template <class T>
@@ -142,6 +151,18 @@ void MultishiftQz<T>::use_exceptional_shifts(Range block, Index bulges, Index at
     for (Index b = 0; b < bulges; ++b) {
         const Index row = std::max(block.end - 1 - 2 * b, block.begin + 2);
         shifts_.add(exceptional_pencil_shifts<T>(p_.a, p_.b, row, attempt * bulges + b + 1));
+    }
+}
+
+/// Its windows offer only shifts of 0. Those gain nothing, and each sweep with them leaves rounding errors
+/// where the cycle has zeros, which its eigenvalues feel.
+template <class T>
+void MultishiftQz<T>::use_shifts_of_a_cycle(Range block, Index bulges) {
+    const double radius = radius_of_cycle(p_.a, p_.b, block);
+    shifts_.start(bulges);
+    for (Index b = 1; b <= bulges; ++b) {
+        const double angle = golden_turns(b);
+        shifts_.add({radius * std::cos(angle), radius * std::cos(angle), radius * std::sin(angle)});
     }
 }
 

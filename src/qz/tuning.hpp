@@ -13,8 +13,8 @@ struct QzTuning {
     /// Those of the iteration. A deflation window is always solved by double shifts, which caps the bulges.
     QrTuning sweeps{.small_block = 120, .most_bulges = 72, .pending_reflectors = 32};
     /// Double shifts alone solve a graded block up to `sweeps.small_block`, and so they do a whole pair, but
-    /// a complex one only up to `complex_small_order`. Beyond that the chains go on down to `even_block`,
-    /// since threads can share their work.
+    /// an even complex one only up to `complex_small_order`. Beyond that the chains go on down to
+    /// `even_block`, since threads can share their work.
     Index complex_small_order = 88;
     Index even_block = 60;
     /// Columns in a panel of the QR factorisation of b, which always pivots below `unpivoted_order`.

@@ -15,8 +15,8 @@ using kernels::least_graded_spread;
 
 /// Looks along the diagonal, and at the first row and the last column, where a companion matrix has its
 /// coefficients.
-template <class T>
-bool is_graded(kernels::Window<T> w, Range block) {
+template <template <class> class View, class T>
+bool is_graded(View<T> w, Range block) {
     Real<T> largest = 0;
     Real<T> least = std::numeric_limits<Real<T>>::infinity();
     for (Index i = block.begin + 1; i < block.end; ++i) {

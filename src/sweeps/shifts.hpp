@@ -33,12 +33,17 @@ constexpr Index exceptional_sweep_period = 4;
 /// other half of the time before an exceptional shift.
 constexpr Index distinct_sweeps = exceptional_period / 2;
 
+/// That many golden angles. No two directions are alike, and any run of them is evenly spread.
+inline double golden_turns(Index count) {
+    return double(count) * 2 * std::numbers::pi * (2 - std::numbers::phi);
+}
+
 /// Shifts to break a stall: near h(i, i), at the distance of the two subdiagonal entries before it. The
 /// direction turns by the golden angle at each attempt, so no symmetry of the matrix can defeat them all.
 template <class T, class H>
 ShiftPair<T> exceptional_shifts(const H& h, Index i, Index attempt) {
     using R = Real<T>;
-    const double angle = double(attempt) * 2 * std::numbers::pi * (2 - std::numbers::phi);
+    const double angle = golden_turns(attempt);
     // The factor is EISPACK's. Any that is of order 1, and not 1 itself, moves the shift off a unit cycle.
     const R distance = R{0.75} * (magnitude(h(i, i - 1)) + magnitude(h(i - 1, i - 2)));
     const T centre = h(i, i) + distance * R(std::cos(angle));
