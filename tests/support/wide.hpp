@@ -38,9 +38,10 @@ public:
         imag_.low += std::imag(rest);
     }
 
-    /// Adds xᵀy, or xᴴy.
+    /// Adds xᵀy, or xᴴy. It is inlined whole, or the linker would give the optimised oracles the tests' own
+    /// unoptimised copy.
     template <bool Conjugate = false, class X, class Y>
-    WideSum& add_dot(const X* x, const Y* y, Index n) {
+    [[gnu::always_inline, gnu::flatten]] WideSum& add_dot(const X* x, const Y* y, Index n) {
         WideSum sum = *this;
         for (Index k = 0; k < n; ++k) sum.add_product(Conjugate ? conjugate(x[k]) : x[k], y[k]);
         return *this = sum;
