@@ -4,17 +4,11 @@
 #include "dense/window_buffer.hpp"
 #include "schur_form/swap.hpp"
 #include "tests/support/contracts.hpp"
-#include "tests/support/families.hpp"
-#include "tests/support/setups.hpp"
+#include "tests/support/kernel_operands.hpp"
 #include "tests/support/wide.hpp"
 
 namespace francis::test {
 namespace {
-
-template <class T>
-ColumnView<T> columns_of(Matrix<T>& m) {
-    return {m.data(), m.rows(), m.cols(), m.rows()};
-}
 
 template <class T>
 void expect_every_block_standardised(const std::vector<Real<T>>& magnitudes) {

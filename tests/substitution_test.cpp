@@ -6,11 +6,6 @@
 namespace francis::test {
 namespace {
 
-template <class T>
-ColumnView<T> columns_of(Matrix<T>& m) {
-    return {m.data(), m.rows(), m.cols(), m.rows()};
-}
-
 /// Every eigenvector of s, or of (s, t).
 template <class T>
 struct AllVectors {

@@ -10,6 +10,11 @@
 
 namespace francis::test {
 
+template <class T>
+ColumnView<T> columns_of(Matrix<T>& m) {
+    return {m.data(), m.rows(), m.cols(), m.rows()};
+}
+
 enum class Alignment { random, cache_line };
 
 /// A random matrix, with NaN all around it to catch stray reads and writes.
@@ -50,8 +55,8 @@ private:
 template <class T>
 class Operands {
 public:
-    Guarded<T> matrix(Index rows, Index cols, Alignment alignment = Alignment::random) {
-        return {rows, cols, random_, alignment};
+    Guarded<T> matrix(Index height, Index width, Alignment alignment = Alignment::random) {
+        return {height, width, random_, alignment};
     }
     Matrix<T> square(Index n) { return io::random_matrix<T>(n, random_()); }
     Index below(Index bound) { return Index(random_()) % bound; }
