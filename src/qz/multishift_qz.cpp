@@ -28,9 +28,8 @@ void MultishiftQz<T>::run(const Pencil<T>& p, Range block, Real<T> negligible_be
                           Monitor& monitor) {
     p_ = p;
     // No update is pending yet, so every entry may be read.
-    is_small_pair_ =
-        block.size() <= small_order_ || (block.size() <= tuning_.small_block &&
-                                         (francis::is_graded(p.a, block) || francis::is_graded(p.b, block)));
+    is_small_pair_ = block.size() <= small_order_ || (block.size() <= tuning_.small_block &&
+                                                      (is_graded(p.a, block) || is_graded(p.b, block)));
     negligible_beta_ = negligible_beta;
     extent_ = extent;
     updates_.run(equivalence_targets(p), extent, monitor, true, [&] { iterate(block, monitor); });
@@ -83,14 +82,14 @@ void MultishiftQz<T>::iterate(Range whole, Monitor& monitor) {
 }
 
 template <class T>
-bool MultishiftQz<T>::is_graded(Range block) const {
+bool MultishiftQz<T>::has_graded_diagonals(Range block) const {
     return has_graded_diagonal(p_.a, block) || has_graded_diagonal(p_.b, block);
 }
 
 template <class T>
 bool MultishiftQz<T>::is_small(Range block) const {
     if (block.size() > tuning_.small_block) return false;
-    return block.size() <= even_block_ || is_small_pair_ || is_graded(block);
+    return block.size() <= even_block_ || is_small_pair_ || has_graded_diagonals(block);
 }
 
 template <class T>
@@ -132,7 +131,8 @@ auto MultishiftQz<T>::deflate_early(Range block, const QrPlan& plan, DeflationTe
     T& coupling = p_.a(indices.begin, indices.begin - 1);
     // As for one matrix, a converged eigenvalue that is left untested would travel through small entries.
     const WindowRows rows = deflation_.gather_converged(
-        small_solver(), w, coupling, test, is_graded(block) ? indices.size() : tuning_.deflation_patience);
+        small_solver(), w, coupling, test,
+        has_graded_diagonals(block) ? indices.size() : tuning_.deflation_patience);
     const Index deflated = indices.size() - rows.kept;
     const bool needs_sweep = double(deflated) <= tuning_.skip_sweep_fraction * double(indices.size()) &&
                              !is_small({block.begin, block.end - deflated});

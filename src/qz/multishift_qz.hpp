@@ -43,7 +43,7 @@ private:
     };
 
     void iterate(Range whole, Monitor& monitor);
-    [[nodiscard]] bool is_graded(Range block) const;
+    [[nodiscard]] bool has_graded_diagonals(Range block) const;
     [[nodiscard]] bool is_small(Range block) const;
     void solve_small_block(Range block, Monitor& monitor);
     void deflate_infinite(Range block, Index zero);

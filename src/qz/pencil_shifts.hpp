@@ -49,12 +49,12 @@ bool has_border_of_a_cycle(ColumnView<T> h) {
 }
 
 /// The eigenvalues of a weighted cycle lie on a circle, whose radius is the geometric mean of its weights.
-/// All but one of those are on the subdiagonal of h t⁻¹. The block must be unreduced, and t regular.
+/// All but one of those are on the subdiagonal of h t⁻¹.
 template <class T>
 double radius_of_cycle(ColumnView<T> h, ColumnView<T> t, Range block) {
     double logarithms = 0;
     for (Index j = block.begin; j + 1 < block.end; ++j)
-        logarithms += std::log(double(std::abs(h(j + 1, j)))) - std::log(double(std::abs(t(j, j))));
+        logarithms += std::log(std::abs(over_diagonal<T>(h(j + 1, j), t, j)));
     return std::exp(logarithms / double(block.size() - 1));
 }
 
