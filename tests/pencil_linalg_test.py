@@ -101,20 +101,20 @@ class Pairs(unittest.TestCase):
             w = linalg.eigvals([np.eye(2), SINGULAR[0]], SINGULAR[1])
         self.assertEqual((np.isinf(w[0]).sum(), np.isnan(w[1]).sum()), (1, 1))
 
-    def test_long_cycles_keep_as_many_digits_as_in_lapack(self):
+    def test_long_cycles_keep_more_digits_than_in_lapack(self):
         """The eigenvalues have one modulus, the geometric mean of the weights, and are ill conditioned."""
 
         def error(module, a, b, radius):
             alpha, beta = module.ordqz(a, b, lambda alpha, beta: np.zeros(len(alpha), bool))[2:4]
             return abs(abs(alpha / beta) / radius - 1).max()
 
-        for n, turn, bound in (130, 1, 1), (100, 0.6 + 0.8j, 3):
+        for n, turn in (130, 1), (100, 0.6 + 0.8j), (170, 0.6 + 0.8j):
             ratios = []
-            for seed in range(32):
+            for seed in range(8):
                 up, down = 10 ** np.random.default_rng(seed).uniform(-1.5, 1.5, (2, n))
                 cycle = turn * np.roll(np.diag(up), 1, 0), np.diag(down), np.exp(np.log(up / down).mean())
                 ratios.append(error(linalg, *cycle) / error(scipy.linalg, *cycle))
-            self.assertLess(np.exp(np.log(ratios).mean()), bound, n)
+            self.assertLess(np.exp(np.log(ratios).mean()), 0.1, n)
 
     def test_bad_input(self):
         spoiled = np.eye(3)

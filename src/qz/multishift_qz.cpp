@@ -1,7 +1,6 @@
 #include "qz/multishift_qz.hpp"
 
-#include <utility>
-
+#include "qz/cycle.hpp"
 #include "qz/infinite.hpp"
 #include "sweeps/grading.hpp"
 
@@ -32,6 +31,7 @@ void MultishiftQz<T>::run(const Pencil<T>& p, Range block, Real<T> negligible_be
                                                       (is_graded(p.a, block) || is_graded(p.b, block)));
     negligible_beta_ = negligible_beta;
     extent_ = extent;
+    if (has_border_of_a_cycle(p.a.block(block, block))) fill_in_cycle(p, block, monitor);
     updates_.run(equivalence_targets(p), extent, monitor, true, [&] { iterate(block, monitor); });
 }
 
@@ -41,7 +41,6 @@ void MultishiftQz<T>::iterate(Range whole, Monitor& monitor) {
     const auto before_reading = [&](Index i) {
         updates_.wait_for({whole.begin + i - 1, whole.begin + i + 1});
     };
-    bool is_fresh_cycle = has_border_of_a_cycle(inner.a);
     Index stalls = 0;
     DeflationTest<T> test;
     for (Index end = whole.end; end > whole.begin;) {
@@ -68,9 +67,7 @@ void MultishiftQz<T>::iterate(Range whole, Monitor& monitor) {
         stalls = deflated > 0 ? 0 : stalls + 1;
 
         if (needs_sweep) {
-            if (std::exchange(is_fresh_cycle, false)) {
-                use_shifts_of_a_cycle(block, plan.bulges);
-            } else if (shifts_.pairs().empty() || (stalls > 0 && stalls % exceptional_sweep_period == 0)) {
+            if (shifts_.pairs().empty() || (stalls > 0 && stalls % exceptional_sweep_period == 0)) {
                 use_exceptional_shifts(block, plan.bulges, stalls);
             }
             sweep_.run({p_.a, p_.b}, block, shifts_.pairs(), plan);
@@ -151,18 +148,6 @@ void MultishiftQz<T>::use_exceptional_shifts(Range block, Index bulges, Index at
     for (Index b = 0; b < bulges; ++b) {
         const Index row = std::max(block.end - 1 - 2 * b, block.begin + 2);
         shifts_.add(exceptional_pencil_shifts<T>(p_.a, p_.b, row, attempt * bulges + b + 1));
-    }
-}
-
-/// Its windows offer only shifts of 0. Those gain nothing, and each sweep with them leaves rounding errors
-/// where the cycle has zeros, which its eigenvalues feel.
-template <class T>
-void MultishiftQz<T>::use_shifts_of_a_cycle(Range block, Index bulges) {
-    const double radius = radius_of_cycle(p_.a, p_.b, block);
-    shifts_.start(bulges);
-    for (Index b = 1; b <= bulges; ++b) {
-        const double angle = golden_turns(b);
-        shifts_.add({radius * std::cos(angle), radius * std::cos(angle), radius * std::sin(angle)});
     }
 }
 

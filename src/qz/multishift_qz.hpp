@@ -49,7 +49,6 @@ private:
     void deflate_infinite(Range block, Index zero);
     Deflation deflate_early(Range block, const QrPlan& plan, DeflationTest<T> test);
     void use_exceptional_shifts(Range block, Index bulges, Index attempt);
-    void use_shifts_of_a_cycle(Range block, Index bulges);
     PencilWindow<T> open_window(Range indices, Accumulate accumulate = Accumulate::transformations);
     void commit_window(const PencilWindow<T>& w, Range indices, Range block);
     [[nodiscard]] SmallQz<T> small_solver() const { return {context_.kernels, negligible_beta_}; }

@@ -38,26 +38,6 @@ PencilShifts<T> exceptional_pencil_shifts(const H& h, const H& t, Index i, Index
     return exceptional_shifts<Widened<T>>(quotients, i, attempt);
 }
 
-/// Whether the first row and the last column are zero but where they meet, as in a weighted cycle.
-template <class T>
-bool has_border_of_a_cycle(ColumnView<T> h) {
-    const Index last = h.rows - 1;
-    for (Index k = 0; k < last; ++k) {
-        if (h(0, k) != T{} || h(k + 1, last) != T{}) return false;
-    }
-    return true;
-}
-
-/// The eigenvalues of a weighted cycle lie on a circle, whose radius is the geometric mean of its weights.
-/// All but one of those are on the subdiagonal of h t⁻¹.
-template <class T>
-double radius_of_cycle(ColumnView<T> h, ColumnView<T> t, Range block) {
-    double logarithms = 0;
-    for (Index j = block.begin; j + 1 < block.end; ++j)
-        logarithms += std::log(std::abs(over_diagonal<T>(h(j + 1, j), t, j)));
-    return std::exp(logarithms / double(block.size() - 1));
-}
-
 /// The first column of (h t⁻¹ - s₁)(h t⁻¹ - s₂), for the block that starts at `top`.
 template <class T, class H>
 kernels::Bulge<T> new_pencil_bulge(const H& h, const H& t, Index top, PencilShifts<T> shifts) {

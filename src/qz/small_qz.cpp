@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "qz/graded_pencil_sweep.hpp"
 #include "qz/infinite.hpp"
 #include "qz/pencil_shifts.hpp"
 #include "schur_form/diagonal_blocks.hpp"
@@ -42,44 +43,13 @@ PencilShifts<T> fast_pencil_shifts(const kernels::Table<T>& kernels, const Penci
     return {better.first, better.second, better.imag};
 }
 
-/// Two shifts square the spread of the entries in the bulge, so only a conjugate pair goes together.
-template <class T>
-kernels::Bulge<T> graded_pencil_bulge(const PencilWindow<T>& w, Index top, PencilShifts<T> shifts) {
-    using W = Widened<T>;
-    W shift = shifts.first;
-    if constexpr (is_complex<T>) {
-        shift += W(0, shifts.imag);
-    } else if (shifts.imag != 0) {
-        return new_pencil_bulge<T>(w.h, w.t, top, shifts);
-    }
-    const W x = W(w.h(top, top)) - times(shift, W(w.t(top, top)));
-    const double size = std::max(1.0, magnitude(x));
-    return {.x = T(x / size), .y = T(W(w.h(top + 1, top)) / size)};
-}
-
-/// By rotations, for the reason in `qr/graded_sweep.hpp`.
-template <class T>
-void sweep_graded_pencil(const PencilView<T>& p, Range block, kernels::Bulge<T> bulge) {
-    const auto clear = [&](Index i, Index first, T& upper, T& lower) {
-        if (lower == T{}) return;
-        p.rotate_rows(i, clear_second(upper, lower), first);
-        p.clear_by_columns(p.b, i + 1, i, std::min(first + 4, block.end));
-    };
-    clear(block.begin + 1, block.begin, bulge.y, bulge.z);
-    clear(block.begin, block.begin, bulge.x, bulge.y);
-    for (Index i = block.begin + 1; i + 1 < block.end; ++i) {
-        if (i + 2 < block.end) clear(i + 1, i, p.a(i + 1, i - 1), p.a(i + 2, i - 1));
-        clear(i, i, p.a(i, i - 1), p.a(i + 1, i - 1));
-    }
-}
-
 }  // namespace
 
 template <class T>
 void SmallQz<T>::sweep(const PencilWindow<T>& w, Range block, Index stalls) const {
     if (is_graded(w.h, block) || is_graded(w.t, block)) {
         const PencilShifts<T> shifts = small_pencil_shifts(w, block, stalls, false);
-        return sweep_graded_pencil(view_of(w), block, graded_pencil_bulge(w, block.begin, shifts));
+        return sweep_graded_pencil(view_of(w), block, shifts);
     }
     kernels::Bulge<T> bulge =
         new_pencil_bulge<T>(w.h, w.t, block.begin, fast_pencil_shifts(kernels_, w, block, stalls));

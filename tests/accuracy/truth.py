@@ -1,6 +1,7 @@
 """The eigenvalues of the stored numbers, to more digits than any solver under test can reach."""
 
 import itertools
+import math
 from fractions import Fraction
 
 import flint
@@ -23,23 +24,35 @@ def exact(a):
         )
 
 
+def determinant_polynomial(a, b):
+    """det(a - x b) for a regular pair of integer matrices, from its images modulo enough primes."""
+    n = a.nrows()
+    rows = zip(a.tolist(), b.tolist(), strict=True)
+    bound = math.prod(sum(abs(x) for x in first + second) for first, second in rows)
+    primes = (p for p in itertools.count(2**62 - 1, -2) if flint.fmpz(p).is_prime())
+    known, modulus = [0] * (n + 1), 1
+    while modulus <= 2 * bound:
+        p = next(primes)
+        # With c = a - s b, it is det(c) det(1 - (x - s) c⁻¹ b), and any s but an eigenvalue will do.
+        shift = p // 7
+        c = flint.nmod_mat(a, p) - flint.nmod_mat(b, p) * shift
+        about_shift = c.solve(flint.nmod_mat(b, p)).charpoly().coeffs()[::-1]
+        image = flint.nmod_poly(about_shift, p).compose(flint.nmod_poly([-shift, 1], p)) * c.det()
+        inverse = pow(modulus, -1, p)
+        known = [x + modulus * ((int(image[k]) - x) * inverse % p) for k, x in enumerate(known)]
+        modulus *= p
+    return flint.fmpz_poly([x - modulus if 2 * x > modulus else x for x in known])
+
+
 def of_pair(a, b):
     """The certified roots, other than 0, of the exact det(a - x b), for a real pair."""
     entries = [Fraction(x) for x in np.ravel([a, b]).tolist()]
     unit, n = max(x.denominator for x in entries), len(a)
     whole = [int(x * unit) for x in entries]
     first, second = flint.fmpz_mat(n, n, whole[: n * n]), flint.fmpz_mat(n, n, whole[n * n :])
-    # Newton's interpolation, through its values at 0 to n.
-    differences = [(first - x * second).det() for x in range(n + 1)]
-    polynomial, basis = flint.fmpq_poly([0]), flint.fmpq_poly([1])
-    for x in range(n + 1):
-        polynomial += basis * differences[0]
-        basis *= flint.fmpq_poly([-x, 1]) / (x + 1)
-        differences = [later - earlier for earlier, later in itertools.pairwise(differences)]
     with flint.ctx.workprec(80):
-        roots = np.array(
-            [complex(root) for root, count in polynomial.numer().complex_roots() for _ in range(count)]
-        )
+        found = determinant_polynomial(first, second).complex_roots()
+        roots = np.array([complex(root) for root, count in found for _ in range(count)])
     return roots[roots != 0]
 
 
