@@ -116,6 +116,27 @@ class Pairs(unittest.TestCase):
                 ratios.append(error(linalg, *cycle) / error(scipy.linalg, *cycle))
             self.assertLess(np.exp(np.log(ratios).mean()), 0.1, n)
 
+    def test_heavy_weights_cost_a_regulator_no_digits(self):
+        """Moving a factor from one weight to the other is an exact equivalence. It is too large to polish."""
+        m = 60
+        rng = np.random.default_rng(0)
+        plant, inputs, outputs = (
+            rng.standard_normal((m, m)) / m**0.5,
+            *rng.standard_normal((2, m, 2)) / m**0.5,
+        )
+        zero, one = np.zeros((m, m)), np.eye(m)
+
+        def pair(factor):
+            a = np.block([[plant, zero], [-factor * outputs @ outputs.T, one]])
+            return a, np.block([[one, inputs @ inputs.T / factor], [zero, plant.T]])
+
+        true = scipy.linalg.eigvals(*pair(1))
+        for factor in 2.0**24, 2.0**-24:
+            a, b = pair(factor)
+            for form in (a, b), (a.T[::-1, ::-1], b.T[::-1, ::-1]):
+                distances = abs(linalg.eigvals(*form)[:, None] / true - 1)
+                self.assertLess(distances.min(0).max(), 1e-10, factor)
+
     def test_bad_input(self):
         spoiled = np.eye(3)
         spoiled[2, 1] = np.nan

@@ -29,12 +29,19 @@ void round_to_exponents(const std::vector<double>& weights, std::span<int> expon
     });
 }
 
+/// Among the sums that are not zero.
+double bits_of_spread(const std::vector<double>& sums) {
+    double least = std::numeric_limits<double>::infinity();
+    for (const double sum : sums) least = sum > 0 ? std::min(least, sum) : least;
+    return std::max(0.0, std::log2(std::ranges::max(sums)) - std::log2(least));
+}
+
 }  // namespace
 
 template <class T>
 PencilScaling<T>::PencilScaling(Index n) {
-    for (std::vector<double>* list :
-         {&a_.rows, &a_.columns, &b_.rows, &b_.columns, &row_weights_, &column_weights_})
+    for (std::vector<double>* list : {&a_.rows, &a_.columns, &b_.rows, &b_.columns, &row_weights_,
+                                      &column_weights_, &earlier_row_weights_, &earlier_column_weights_})
         list->reserve(std::size_t(n));
 }
 
@@ -68,43 +75,89 @@ void PencilScaling<T>::measure() {
     measure(b_);
 }
 
+/// A mean is the geometric one, or the sum where one half is zero.
 template <class T>
-double PencilScaling<T>::spread(std::vector<double> Half::*sums) const {
+double PencilScaling<T>::size(Size kind, Sums sums, std::size_t k) const {
+    const double mean = kind == Size::mean ? std::sqrt((a_.*sums)[k]) * std::sqrt((b_.*sums)[k]) : 0;
+    return mean > 0 ? mean : (a_.*sums)[k] + (b_.*sums)[k];
+}
+
+template <class T>
+double PencilScaling<T>::spread(Size kind, Sums sums) const {
     double least = std::numeric_limits<double>::infinity();
     double largest = 0;
     for (std::size_t k = 0; k < row_weights_.size(); ++k) {
-        least = std::min(least, (a_.*sums)[k] + (b_.*sums)[k]);
-        largest = std::max(largest, (a_.*sums)[k] + (b_.*sums)[k]);
+        least = std::min(least, size(kind, sums, k));
+        largest = std::max(largest, size(kind, sums, k));
     }
     return largest / std::max(least, std::numeric_limits<double>::min());
 }
 
-/// That of the geometric mean of the two halves, or of their sum where one is zero.
 template <class T>
-double PencilScaling<T>::spread_of_means() const {
-    double worst = 1;
-    for (const auto sums : {&Half::rows, &Half::columns}) {
-        double least = std::numeric_limits<double>::infinity();
-        double largest = 0;
-        for (std::size_t k = 0; k < row_weights_.size(); ++k) {
-            const double mean = std::sqrt((a_.*sums)[k]) * std::sqrt((b_.*sums)[k]);
-            const double size = mean > 0 ? mean : (a_.*sums)[k] + (b_.*sums)[k];
-            least = std::min(least, size);
-            largest = std::max(largest, size);
-        }
-        worst = std::max(worst, largest / std::max(least, std::numeric_limits<double>::min()));
-    }
-    return worst;
+double PencilScaling<T>::spread(Size kind) const {
+    return std::max(spread(kind, &Half::rows), spread(kind, &Half::columns));
+}
+
+/// The logarithm of the product of a's own spread and b's.
+template <class T>
+double PencilScaling<T>::bits_of_halves() const {
+    return std::max(bits_of_spread(a_.rows), bits_of_spread(a_.columns)) +
+           std::max(bits_of_spread(b_.rows), bits_of_spread(b_.columns));
 }
 
 /// The least weight stays 1, and the largest in range.
 template <class T>
-void PencilScaling<T>::even_out(std::vector<double>& weights, std::vector<double> Half::*sums) const {
+void PencilScaling<T>::even_out(Size kind, Sums sums, std::vector<double>& weights) const {
     constexpr double most = 0x1p480;
-    for (std::size_t k = 0; k < weights.size(); ++k)
-        weights[k] /= std::max((a_.*sums)[k] + (b_.*sums)[k], 1 / most);
+    for (std::size_t k = 0; k < weights.size(); ++k) weights[k] /= std::max(size(kind, sums, k), 1 / most);
     const double least = std::ranges::min(weights);
     for (double& weight : weights) weight = std::min(weight / least, most);
+}
+
+template <class T>
+void PencilScaling<T>::even_out(Size kind, const Monitor& monitor) {
+    earlier_row_weights_ = row_weights_;
+    earlier_column_weights_ = column_weights_;
+    for (int sweep = 0; sweep < most_scaling_sweeps && spread(kind) >= even_square_spread; ++sweep) {
+        if (spread(kind, &Half::rows) >= spread(kind, &Half::columns)) {
+            even_out(kind, &Half::rows, row_weights_);
+        } else {
+            even_out(kind, &Half::columns, column_weights_);
+        }
+        measure();
+        monitor.throw_if_stopped();
+    }
+}
+
+template <class T>
+void PencilScaling<T>::take_back() {
+    row_weights_ = earlier_row_weights_;
+    column_weights_ = earlier_column_weights_;
+    measure();
+}
+
+template <class T>
+bool PencilScaling<T>::try_sums(const Monitor& monitor) {
+    if (spread(Size::sum) < uneven_square_spread) return false;
+    const double means_before = spread(Size::mean);
+    even_out(Size::sum, monitor);
+    // Where a grows as b shrinks, the reduction mixes neither's large entries into its small ones. Evening
+    // out the sums would spoil that.
+    const bool gains = spread(Size::mean) <= even_square_spread * means_before;
+    if (!gains) take_back();
+    return gains;
+}
+
+/// Beside an even b, the sums cannot see a block of a that dwarfs the rest, as in a regulator with heavy
+/// weights. The means can. But they would also share out a grading of a between the two, which gains nothing.
+template <class T>
+bool PencilScaling<T>::try_means(const Monitor& monitor) {
+    if (spread(Size::mean) < std::sqrt(uneven_square_spread)) return false;
+    const double bits_before = bits_of_halves();
+    even_out(Size::mean, monitor);
+    const bool gains = bits_of_halves() < bits_before - std::log2(uneven_square_spread);
+    if (!gains) take_back();
+    return gains;
 }
 
 template <class T>
@@ -117,23 +170,9 @@ bool PencilScaling<T>::find(ColumnView<T> a, ColumnView<T> b, std::span<int> row
     row_weights_.assign(std::size_t(a.rows), 1);
     column_weights_.assign(std::size_t(a.rows), 1);
     measure();
-    if (std::max(spread(&Half::rows), spread(&Half::columns)) < uneven_square_spread) return false;
-    const double means_before = spread_of_means();
-    for (int sweep = 0; sweep < most_scaling_sweeps; ++sweep) {
-        const double of_rows = spread(&Half::rows);
-        const double of_columns = spread(&Half::columns);
-        if (std::max(of_rows, of_columns) < even_square_spread) break;
-        if (of_rows >= of_columns) {
-            even_out(row_weights_, &Half::rows);
-        } else {
-            even_out(column_weights_, &Half::columns);
-        }
-        measure();
-        monitor.throw_if_stopped();
-    }
-    // Where a grows as b shrinks, the reduction mixes neither's large entries into its small ones. Evening
-    // out the sums would spoil that.
-    if (spread_of_means() > even_square_spread * means_before) return false;
+    const bool by_sums = try_sums(monitor);
+    const bool by_means = try_means(monitor);
+    if (!by_sums && !by_means) return false;
     round_to_exponents<T>(row_weights_, row_exponents);
     round_to_exponents<T>(column_weights_, column_exponents);
     return true;

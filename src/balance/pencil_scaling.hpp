@@ -30,17 +30,31 @@ private:
         std::vector<double> columns;
     };
 
+    using Sums = std::vector<double> Half::*;
+    /// How the two halves make up the size of a row or a column.
+    enum class Size { sum, mean };
+
     void measure(Half& half) const;
     void measure();
-    [[nodiscard]] double spread(std::vector<double> Half::*sums) const;
-    [[nodiscard]] double spread_of_means() const;
-    void even_out(std::vector<double>& weights, std::vector<double> Half::*sums) const;
+    [[nodiscard]] double size(Size kind, Sums sums, std::size_t k) const;
+    [[nodiscard]] double spread(Size kind, Sums sums) const;
+    [[nodiscard]] double spread(Size kind) const;
+    [[nodiscard]] double bits_of_halves() const;
+    void even_out(Size kind, Sums sums, std::vector<double>& weights) const;
+    void even_out(Size kind, const Monitor& monitor);
+    void take_back();
+    /// Each returns whether it has changed the weights.
+    bool try_sums(const Monitor& monitor);
+    bool try_means(const Monitor& monitor);
 
     Half a_;
     Half b_;
     /// The squares of the factors.
     std::vector<double> row_weights_;
     std::vector<double> column_weights_;
+    /// As they were before the last `even_out` of both.
+    std::vector<double> earlier_row_weights_;
+    std::vector<double> earlier_column_weights_;
 };
 
 }  // namespace francis

@@ -13,7 +13,7 @@ def family(generator):
 
 
 def orders(draw):
-    return draw.sizes([6, 16, 40], [24, 100, 132])
+    return draw.sizes([6, 16, 40], [24, 100, 180])
 
 
 def linearised(*coefficients):
