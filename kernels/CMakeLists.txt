@@ -1,6 +1,7 @@
 set(francis_flags_sse2 -msse2 CACHE INTERNAL "")
-set(francis_flags_avx2 -mavx2 -mfma CACHE INTERNAL "")
-set(francis_flags_avx512 -mavx512f -mavx512cd -mavx512dq -mavx512vl -mfma CACHE INTERNAL "")
+# Haswell, the one processor with AVX2 that lacks the prefetch for writing, takes it for an instruction that does nothing.
+set(francis_flags_avx2 -mavx2 -mfma -mprfchw CACHE INTERNAL "")
+set(francis_flags_avx512 -mavx512f -mavx512cd -mavx512dq -mavx512vl -mfma -mprfchw CACHE INTERNAL "")
 
 # Compiles `source` with the tile shapes of one instruction set and the compiler flags of another.
 function(francis_add_kernels target source shapes flags)

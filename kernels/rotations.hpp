@@ -52,7 +52,8 @@ FRANCIS_ROUTINE void rotate_tiles(T* first, Index stride, Range rows, const Give
         V carried_column = V::load(corner + size * stride);
         FRANCIS_UNROLL
         for (Index k = size - 1; k >= 0; --k) {
-            FRANCIS_PREFETCH(corner + (k - size) * stride);
+            // Another core may have the line. Fetched only to read, it would need a second trip.
+            FRANCIS_PREFETCH_TO_WRITE(corner + (k - size) * stride);
             const V next = V::load(corner + k * stride);
             lines[k] = FRANCIS_BIT_CAST(Line, SpreadGivens<T>::of(right[k]).step(next, carried_column));
         }

@@ -32,6 +32,7 @@
 #define FRANCIS_SHUFFLE(...) __builtin_shufflevector(__VA_ARGS__)
 #define FRANCIS_PREFETCH(address) __builtin_prefetch(address)
 #define FRANCIS_PREFETCH_TO_L2(address) __builtin_prefetch(address, 0, 2)
+#define FRANCIS_PREFETCH_TO_WRITE(address) __builtin_prefetch(address, 1)
 
 /// For a public class whose members are instantiated one by one. Clang would make them as hidden as libc++'s
 /// std::complex is, whatever they say themselves.
