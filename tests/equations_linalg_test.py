@@ -46,6 +46,19 @@ def operands(name, n, dtype, batch=()):
     }[name]
 
 
+def after_newtons_step(x, a, b, q, r, e, s):
+    """For the continuous equation with r = I. SciPy alone can be a thousand roundings out, by its kernels."""
+    assert_array_equal(r, np.eye(len(r)))
+    wide, a, b, q, e, s = (each.astype(np.clongdouble) for each in (x, a, b, q, e, s))
+    gain = adjoint(b) @ wide @ e + adjoint(s)
+    residual = adjoint(a) @ wide @ e + adjoint(e) @ wide @ a - adjoint(gain) @ gain + q
+    inverse = np.linalg.inv(e.astype(complex))
+    loop = inverse @ (a - b @ gain).astype(complex)
+    step = scipy.linalg.solve_continuous_lyapunov(adjoint(loop), residual.astype(complex))
+    step = adjoint(inverse) @ step @ inverse
+    return x - (step if np.iscomplexobj(x) else step.real)
+
+
 NAMES = (
     "solve_sylvester",
     "solve_continuous_lyapunov",
@@ -68,7 +81,8 @@ class AsSciPy(unittest.TestCase):
                 given = operands(name, n, dtype, batch)
                 before = [each.copy() for each in given]
                 ours, theirs = (getattr(module, name)(*given) for module in (linalg, scipy.linalg))
-                assert_allclose(ours, theirs, rtol=0, atol=300 * np.finfo(dtype).eps * abs(theirs).max())
+                true = after_newtons_step(theirs, *given) if name == "solve_continuous_are" else theirs
+                assert_allclose(ours, true, rtol=0, atol=300 * np.finfo(dtype).eps * abs(true).max())
                 # SciPy's logarithm is always in double precision, though no more accurate for that.
                 self.assertEqual(ours.dtype, dtype if name == "logm" else theirs.dtype)
                 for each, copy in zip(given, before, strict=True):
