@@ -94,6 +94,63 @@ TEST(PencilBalancing, RecoversTheEigenvaluesOfABadlyScaledPair) {
     EXPECT_FALSE(eig(pair.a, pair.b, {.balance = false}).stats.balanced);
 }
 
+/// Linear elements on a grid of m by `width` nodes. Each eigenvalue is the sum of one for either direction.
+template <class T>
+void expect_membrane_in_wild_units(Index m, Index width, int bits) {
+    const auto stiffness = [](Index i, Index j) { return i == j ? 2 : std::abs(i - j) == 1 ? -1 : 0; };
+    const auto mass = [](Index i, Index j) { return i == j ? 4 : std::abs(i - j) == 1 ? 1 : 0; };
+    const auto mode = [](Index k, Index count) {
+        const double cosine = std::cos(std::numbers::pi * double(k + 1) / double(count + 1));
+        return (1 - cosine) / (2 + cosine);
+    };
+    const Index n = m * width;
+    Pair<T> pair{Matrix<T>(n, n), Matrix<T>(n, n)};
+    std::vector<double> expected;
+    for (Index j = 0; j < n; ++j) {
+        expected.push_back(mode(j % m, m) + mode(j / m, width));
+        for (Index i = 0; i < n; ++i) {
+            const auto unit = Real<T>(std::exp2(double((i * i * 37) % bits + (j * j * j * 23) % bits)));
+            const int along = mass(i % m, j % m);
+            const int across = mass(i / m, j / m);
+            pair.a(i, j) = unit * Real<T>(stiffness(i % m, j % m) * across + along * stiffness(i / m, j / m));
+            pair.b(i, j) = unit * Real<T>(along * across);
+        }
+    }
+    const auto pairs = eig(pair.a, pair.b, {.left = true});
+    EXPECT_TRUE(are_eigenpairs(pair, pairs));
+    std::vector<double> found;
+    for (const auto& value : pairs.eigenvalues) found.push_back(double(value.value().real()));
+    std::sort(found.begin(), found.end());
+    std::sort(expected.begin(), expected.end());
+    for (std::size_t k = 0; k < found.size(); ++k)
+        EXPECT_NEAR(found[k], expected[k], 200 * double(epsilon_of<T>)) << m << " by " << width << ", " << k;
+}
+
+TEST(PencilBalancing, LeavesNoDriftAlongAChainOrABand) {
+    for_each_type([]<class T>(T) {
+        const int bits = sizeof(Real<T>) == sizeof(float) ? 19 : 59;
+        expect_membrane_in_wild_units<T>(40, 1, bits);
+        expect_membrane_in_wild_units<T>(20, 2, bits);
+    });
+}
+
+TEST(PencilBalancing, ForgoesASymmetryThatWouldGradeOneMatrix) {
+    constexpr std::array row_bits{15, -18, 14, 4, -18};
+    constexpr std::array column_bits{3, -18, 5, 20, 6};
+    const auto a = tabulate(5, [&](Index i, Index j) {
+        const double entry = i == j ? 3 : std::abs(i - j) == 1 ? 1 : 0;
+        return std::ldexp(entry, row_bits[std::size_t(i)] + column_bits[std::size_t(j)]);
+    });
+    const auto b = tabulate(5, [](Index i, Index j) { return i == j ? 2.0 : 0.0; });
+    // Certified roots of the exact determinant.
+    constexpr std::array expected{1.6630760258742908e-11, 0.0003204345703528221, 393216.0, 696563.1938745042,
+                                  25255692.806171272};
+    std::vector<double> found;
+    for (const auto& value : eigvals(a, b).eigenvalues) found.push_back(value.value().real());
+    std::sort(found.begin(), found.end());
+    for (std::size_t k = 0; k < expected.size(); ++k) EXPECT_NEAR(found[k] / expected[k], 1, 1e-13) << k;
+}
+
 TEST(PencilEigenvalues, KeepTheirDigitsWhereBetaWouldBeSubnormal) {
     constexpr double gap = 0x1p-44;
     constexpr double unit = 0x1p-1000;

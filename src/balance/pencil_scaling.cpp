@@ -14,6 +14,7 @@ constexpr double uneven_square_spread = 0x1p12;
 /// It ends at this spread. To go on would shrink entries that are not too large, as in a chain of them.
 constexpr double even_square_spread = 4;
 constexpr int most_scaling_sweeps = 24;
+constexpr int most_weight_bits = 480;
 
 /// Keeps the entries beside the block in range.
 template <class T>
@@ -29,6 +30,17 @@ void round_to_exponents(const std::vector<double>& weights, std::span<int> expon
     });
 }
 
+struct Interval {
+    double least = std::numeric_limits<double>::infinity();
+    double largest = -std::numeric_limits<double>::infinity();
+
+    void include(double x) {
+        least = std::min(least, x);
+        largest = std::max(largest, x);
+    }
+    [[nodiscard]] double width() const { return largest - least; }
+};
+
 /// Among the sums that are not zero.
 double bits_of_spread(const std::vector<double>& sums) {
     double least = std::numeric_limits<double>::infinity();
@@ -39,16 +51,17 @@ double bits_of_spread(const std::vector<double>& sums) {
 }  // namespace
 
 template <class T>
-PencilScaling<T>::PencilScaling(Index n) {
-    for (std::vector<double>* list : {&a_.rows, &a_.columns, &b_.rows, &b_.columns, &row_weights_,
-                                      &column_weights_, &earlier_row_weights_, &earlier_column_weights_})
+PencilScaling<T>::PencilScaling(Index n) : symmetry_(n) {
+    for (std::vector<double>* list :
+         {&a_.rows, &a_.columns, &b_.rows, &b_.columns, &weights_.rows, &weights_.columns, &earlier_.rows,
+          &earlier_.columns, &lopsided_.rows, &lopsided_.columns})
         list->reserve(std::size_t(n));
 }
 
 /// The sums are those of a matrix of norm 1, since multiplying a or b by a number changes nothing.
 template <class T>
 void PencilScaling<T>::measure(Half& half) const {
-    const std::size_t n = row_weights_.size();
+    const std::size_t n = weights_.rows.size();
     half.rows.assign(n, 0);
     half.columns.assign(n, 0);
     for (std::size_t j = 0; j < n; ++j) {
@@ -56,7 +69,7 @@ void PencilScaling<T>::measure(Half& half) const {
         double sum = 0;
         for (std::size_t i = 0; i < n; ++i) {
             const double square =
-                square_modulus(Widened<T>(column[i]) * half.unit) * row_weights_[i] * column_weights_[j];
+                square_modulus(Widened<T>(column[i]) * half.unit) * weights_.rows[i] * weights_.columns[j];
             half.rows[i] += square;
             sum += square;
         }
@@ -86,7 +99,7 @@ template <class T>
 double PencilScaling<T>::spread(Size kind, Sums sums) const {
     double least = std::numeric_limits<double>::infinity();
     double largest = 0;
-    for (std::size_t k = 0; k < row_weights_.size(); ++k) {
+    for (std::size_t k = 0; k < weights_.rows.size(); ++k) {
         least = std::min(least, size(kind, sums, k));
         largest = std::max(largest, size(kind, sums, k));
     }
@@ -108,31 +121,76 @@ double PencilScaling<T>::bits_of_halves() const {
 /// The least weight stays 1, and the largest in range.
 template <class T>
 void PencilScaling<T>::even_out(Size kind, Sums sums, std::vector<double>& weights) const {
-    constexpr double most = 0x1p480;
+    const double most = scaled(1.0, most_weight_bits);
     for (std::size_t k = 0; k < weights.size(); ++k) weights[k] /= std::max(size(kind, sums, k), 1 / most);
     const double least = std::ranges::min(weights);
     for (double& weight : weights) weight = std::min(weight / least, most);
 }
 
 template <class T>
-void PencilScaling<T>::even_out(Size kind, const Monitor& monitor) {
-    earlier_row_weights_ = row_weights_;
-    earlier_column_weights_ = column_weights_;
-    for (int sweep = 0; sweep < most_scaling_sweeps && spread(kind) >= even_square_spread; ++sweep) {
+void PencilScaling<T>::sweep(Size kind, const Monitor& monitor) {
+    for (int done = 0; done < most_scaling_sweeps && spread(kind) >= even_square_spread; ++done) {
         if (spread(kind, &Half::rows) >= spread(kind, &Half::columns)) {
-            even_out(kind, &Half::rows, row_weights_);
+            even_out(kind, &Half::rows, weights_.rows);
         } else {
-            even_out(kind, &Half::columns, column_weights_);
+            even_out(kind, &Half::columns, weights_.columns);
         }
         measure();
         monitor.throw_if_stopped();
     }
 }
 
+/// Keeps the diagonals as they are scaled. Returns false if the pair has no such symmetry within range.
 template <class T>
-void PencilScaling<T>::take_back() {
-    row_weights_ = earlier_row_weights_;
-    column_weights_ = earlier_column_weights_;
+bool PencilScaling<T>::symmetrise(const Monitor& monitor) {
+    const std::span<const double> similarity = symmetry_.find(a_.entries, b_.entries, monitor);
+    if (similarity.empty()) return false;
+    const auto bits_at = [&](std::size_t k) {
+        const double shared = std::log2(weights_.rows[k] * weights_.columns[k]) / 2;
+        return std::pair(shared + 2 * similarity[k], shared - 2 * similarity[k]);
+    };
+    Interval rows;
+    Interval columns;
+    for (std::size_t k = 0; k < similarity.size(); ++k) {
+        const auto [row, column] = bits_at(k);
+        rows.include(row);
+        columns.include(column);
+    }
+    // A weight is a square, and its exponent may lie on either side of the middle.
+    const int room = std::min(most_weight_bits, 4 * most_scaling_bits<T>);
+    if (std::max(rows.width(), columns.width()) > room) return false;
+    for (std::size_t k = 0; k < similarity.size(); ++k) {
+        const auto [row, column] = bits_at(k);
+        weights_.rows[k] = std::exp2(row - rows.least);
+        weights_.columns[k] = std::exp2(column - columns.least);
+    }
+    measure();
+    return true;
+}
+
+/// The sweeps can stop with each link of a band a little larger one way than the other. Along the band those
+/// factors multiply, and so does the condition of the eigenvalues. But where a and b cannot both be even,
+/// symmetry can cost one of them far more than it gains.
+template <class T>
+void PencilScaling<T>::remove_drift(Size kind, const Monitor& monitor) {
+    constexpr double spare_bits = 4;
+    const double bits_before = bits_of_halves();
+    lopsided_ = weights_;
+    if (!symmetrise(monitor)) return;
+    sweep(kind, monitor);
+    if (bits_of_halves() > bits_before + spare_bits) go_back_to(lopsided_);
+}
+
+template <class T>
+void PencilScaling<T>::even_out(Size kind, const Monitor& monitor) {
+    earlier_ = weights_;
+    sweep(kind, monitor);
+    remove_drift(kind, monitor);
+}
+
+template <class T>
+void PencilScaling<T>::go_back_to(const Weights& weights) {
+    weights_ = weights;
     measure();
 }
 
@@ -144,7 +202,7 @@ bool PencilScaling<T>::try_sums(const Monitor& monitor) {
     // Where a grows as b shrinks, the reduction mixes neither's large entries into its small ones. Evening
     // out the sums would spoil that.
     const bool gains = spread(Size::mean) <= even_square_spread * means_before;
-    if (!gains) take_back();
+    if (!gains) go_back_to(earlier_);
     return gains;
 }
 
@@ -156,7 +214,7 @@ bool PencilScaling<T>::try_means(const Monitor& monitor) {
     const double bits_before = bits_of_halves();
     even_out(Size::mean, monitor);
     const bool gains = bits_of_halves() < bits_before - std::log2(uneven_square_spread);
-    if (!gains) take_back();
+    if (!gains) go_back_to(earlier_);
     return gains;
 }
 
@@ -167,14 +225,14 @@ bool PencilScaling<T>::find(ColumnView<T> a, ColumnView<T> b, std::span<int> row
         half->entries = entries;
         half->unit = scaled(1.0, std::min(exponent_to_unit(largest_magnitude<T>(entries.view())), 1000));
     }
-    row_weights_.assign(std::size_t(a.rows), 1);
-    column_weights_.assign(std::size_t(a.rows), 1);
+    weights_.rows.assign(std::size_t(a.rows), 1);
+    weights_.columns.assign(std::size_t(a.rows), 1);
     measure();
     const bool by_sums = try_sums(monitor);
     const bool by_means = try_means(monitor);
     if (!by_sums && !by_means) return false;
-    round_to_exponents<T>(row_weights_, row_exponents);
-    round_to_exponents<T>(column_weights_, column_exponents);
+    round_to_exponents<T>(weights_.rows, row_exponents);
+    round_to_exponents<T>(weights_.columns, column_exponents);
     return true;
 }
 

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "balance/hidden_symmetry.hpp"
 #include "base/column_view.hpp"
 #include "threads/monitor.hpp"
 
@@ -30,6 +31,12 @@ private:
         std::vector<double> columns;
     };
 
+    /// The squares of the factors.
+    struct Weights {
+        std::vector<double> rows;
+        std::vector<double> columns;
+    };
+
     using Sums = std::vector<double> Half::*;
     /// How the two halves make up the size of a row or a column.
     enum class Size { sum, mean };
@@ -41,20 +48,23 @@ private:
     [[nodiscard]] double spread(Size kind) const;
     [[nodiscard]] double bits_of_halves() const;
     void even_out(Size kind, Sums sums, std::vector<double>& weights) const;
+    void sweep(Size kind, const Monitor& monitor);
+    bool symmetrise(const Monitor& monitor);
+    void remove_drift(Size kind, const Monitor& monitor);
     void even_out(Size kind, const Monitor& monitor);
-    void take_back();
+    void go_back_to(const Weights& weights);
     /// Each returns whether it has changed the weights.
     bool try_sums(const Monitor& monitor);
     bool try_means(const Monitor& monitor);
 
     Half a_;
     Half b_;
-    /// The squares of the factors.
-    std::vector<double> row_weights_;
-    std::vector<double> column_weights_;
+    Weights weights_;
     /// As they were before the last `even_out` of both.
-    std::vector<double> earlier_row_weights_;
-    std::vector<double> earlier_column_weights_;
+    Weights earlier_;
+    /// As they were before the last `symmetrise`.
+    Weights lopsided_;
+    HiddenSymmetry symmetry_;
 };
 
 }  // namespace francis

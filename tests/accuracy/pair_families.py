@@ -84,6 +84,14 @@ def finite_elements_on_a_graded_mesh(draw):
 
 
 @family
+def strings_in_wild_units(draw):
+    for n in orders(draw):
+        stiffness = springs(draw.spread(1, n + 1))
+        mass = abs(stiffness) + np.diag(np.diag(stiffness))
+        yield np.array([stiffness, mass]) * np.outer(*draw.spread(draw.pick(5, 14), 2, n))
+
+
+@family
 def lumped_masses(draw):
     for n in orders(draw):
         yield (
