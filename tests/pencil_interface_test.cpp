@@ -108,5 +108,27 @@ TEST(PencilInterface, AStopRequestEndsEachPhase) {
     }
 }
 
+TEST(PencilInterface, ACancelledReductionLeavesNothingForTheNextCall) {
+    constexpr Index n = 200;
+    const Pair<double> pair = random_pair<double>(n, 7);
+    struct Interrupted {};
+    bool interrupts = true;
+    Options options{.threads = 2};
+    options.progress = [&](const Progress& now) {
+        if (interrupts && now.phase == Phase::hessenberg && now.fraction > 0) throw Interrupted{};
+    };
+    PencilSolver<double> solver(options);
+    GeneralisedSchur<double> form{pair.a, pair.a, pair.a, pair.a, {}, {}};
+    const auto solve_in_the_same_storage = [&] {
+        std::copy_n(pair.a.data(), n * n, form.s.data());
+        std::copy_n(pair.b.data(), n * n, form.t.data());
+        solver.qz_in_place(form.s, form.t, form.q, form.z);
+    };
+    EXPECT_THROW(solve_in_the_same_storage(), Interrupted);
+    interrupts = false;
+    solve_in_the_same_storage();
+    EXPECT_TRUE(same_bits(form, qz(pair.a, pair.b)));
+}
+
 }  // namespace
 }  // namespace francis::test

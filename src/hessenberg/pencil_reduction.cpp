@@ -1,6 +1,5 @@
 #include "hessenberg/pencil_reduction.hpp"
 
-#include "base/entries.hpp"
 #include "threads/spin.hpp"
 
 namespace francis {
@@ -8,15 +7,6 @@ namespace {
 
 void wait_until_past(const std::atomic<Index>& front, Index column) {
     for (Backoff backoff; front.load(std::memory_order_acquire) > column;) backoff.wait();
-}
-
-/// Each sweep carries the entries of a row one column further, so a z that starts as the identity has zeros
-/// for a long time.
-template <class T>
-ColumnView<T> within_reach(ColumnView<T> rows, Index sweeps) {
-    Index end = rows.cols;
-    while (end > 0 && is_zero(rows.columns({end - 1, end}))) --end;
-    return rows.columns({0, std::min(end + sweeps, rows.cols)});
 }
 
 }  // namespace
@@ -31,12 +21,15 @@ PencilReduction<T>::PencilReduction(const Context<T>& context, Team& team, Penci
       chunk_(round_up(tuning.chunk_columns, tile_)),
       least_band_(chunk_ * tuning.band_chunks),
       stride_(n),
-      left_(n, tuning.panel),
-      right_(n, tuning.panel),
-      bands_(std::size_t(team.size() + 2)) {}
+      left_(n, 2 * tuning.panel),
+      right_(n, 2 * tuning.panel),
+      bands_(std::size_t(team.size() + 2)),
+      deferred_(context, tuning.part_strips) {}
 
 template <class T>
 void PencilReduction<T>::start(const Pencil<T>& p, Range block) {
+    // A call that was cancelled can have left some.
+    deferred_.drop();
     whole_ = p;
     block_ = block;
     a_ = p.a.block(block, block);
@@ -51,6 +44,7 @@ void PencilReduction<T>::reduce(const Pencil<T>& p, Range block, Monitor& monito
         const double rest = 1 - double(first) / double(a_.rows);
         monitor.report(1 - rest * rest * rest);
     }
+    deferred_.finish(team_);
 }
 
 template <class T>
@@ -58,6 +52,7 @@ void PencilReduction<T>::reduce_with_spike(const Pencil<T>& p, Range block, T* s
     start(p, block);
     for (Index first = 0; first < a_.rows - 1; first += tuning_.panel)
         reduce_panel({first, std::min(first + tuning_.panel, a_.rows - 1)}, spike);
+    deferred_.finish(team_);
 }
 
 /// Tiles are counted from the last row and column.
@@ -66,23 +61,52 @@ Index PencilReduction<T>::on_grid(Index index) const {
     return std::max(Index{0}, a_.rows - 1 - round_up(a_.rows - 1 - index, tile_));
 }
 
+/// How many threads can share the sweeps of the rows from `top`.
+template <class T>
+Index PencilReduction<T>::sharers_from(Index top) const {
+    return std::min(Index{team_.size()}, ceil_div(a_.rows - 1 - top, least_band_));
+}
+
 /// `firsts` has the first rotation of each sweep, which is one after its column.
+///
+/// A sweep is dearer to share than the deferred work. So the leader takes its first sweeps alone, while the
+/// others finish the last panel. Where more than two could share a sweep, they would wait too long for it.
 template <class T>
 void PencilReduction<T>::reduce_panel(Range firsts, T* spike) {
     const Index top = on_grid(firsts.begin);
+    const Index sharers = sharers_from(top);
+    Index first = firsts.begin;
     bool has_rotated = false;
-    for (Index first = firsts.begin; first < firsts.end; ++first) {
-        const Index offset = (first - firsts.begin) * stride_;
-        const Sweep sweep{first, top, on_grid(first), &left_[offset], &right_[offset]};
-        T* const column = first == 0 ? spike : a_.column(first - 1);
-        if (!clear_column(column, sweep)) continue;
-        has_rotated = true;
-        // The column can lie in the first tiles, and has had its rotations.
-        const T image = std::exchange(column[first], T{0});
-        rotate_trailing(sweep);
-        column[first] = image;
+    const auto sweep_next = [&](Index members) {
+        const Index offset = (own_sweeps_ + first - firsts.begin) * stride_;
+        has_rotated |=
+            reduce_column({first, top, on_grid(first), &left_[offset], &right_[offset], members}, spike);
+        ++first;
+    };
+    if (deferred_.has_parts() && team_.size() > 1 && sharers <= 2) {
+        own_sweeps_ = tuning_.panel - own_sweeps_;
+        team_.lead_and_assist(
+            [&] {
+                while (first < firsts.end && deferred_.has_parts()) sweep_next(1);
+                deferred_.take_parts(0);
+            },
+            [&](int member) { deferred_.take_parts(member); });
     }
-    if (has_rotated) rotate_the_rest(firsts, top);
+    deferred_.finish(team_);
+    while (first < firsts.end) sweep_next(sharers);
+    if (has_rotated) defer_the_rest(firsts, top);
+}
+
+/// Returns false if there was nothing to clear.
+template <class T>
+bool PencilReduction<T>::reduce_column(const Sweep& sweep, T* spike) {
+    T* const column = sweep.first == 0 ? spike : a_.column(sweep.first - 1);
+    if (!clear_column(column, sweep)) return false;
+    // The column can lie in the first tiles, and has had its rotations.
+    const T image = std::exchange(column[sweep.first], T{0});
+    rotate_trailing(sweep);
+    column[sweep.first] = image;
+    return true;
 }
 
 /// Makes the rotations from the left. Returns false if there was nothing to clear, and all are the identity.
@@ -111,10 +135,9 @@ bool PencilReduction<T>::clear_column(T* column, const Sweep& sweep) const {
 template <class T>
 void PencilReduction<T>::cut_into_bands(const Sweep& sweep) {
     const Index last = a_.rows - 1;
-    const Index members = std::min(Index{team_.size()}, ceil_div(last - sweep.top, least_band_));
     band_count_ = 0;
     for (const bool is_of_b : {true, false}) {
-        const Index share = ceil_div(3 * (last - sweep.top), is_of_b ? members : 2 * members);
+        const Index share = ceil_div(3 * (last - sweep.top), is_of_b ? sweep.sharers : 2 * sweep.sharers);
         const Index height = round_up(share, tile_);
         for (Index bottom = last; bottom > sweep.top; bottom -= height) {
             Band& band = bands_[std::size_t(band_count_++)];
@@ -123,7 +146,6 @@ void PencilReduction<T>::cut_into_bands(const Sweep& sweep) {
             band.front.store(a_.cols, std::memory_order_relaxed);
         }
     }
-    sharers_ = members;
 }
 
 /// A band of rows follows the one below it from right to left, and those of a follow the rotations that b
@@ -133,7 +155,7 @@ void PencilReduction<T>::rotate_trailing(const Sweep& sweep) {
     cut_into_bands(sweep);
     right_front_.store(a_.cols, std::memory_order_relaxed);
     next_band_.store(0, std::memory_order_relaxed);
-    team_.for_each(sharers_, [&](Index /*item*/, int /*member*/) {
+    team_.for_each(sweep.sharers, [&](Index /*item*/, int /*member*/) {
         for (Index band = 0; (band = next_band_.fetch_add(1, std::memory_order_relaxed)) < band_count_;)
             rotate_band(sweep, std::size_t(band));
     });
@@ -186,35 +208,14 @@ void PencilReduction<T>::restore_triangle(const Sweep& sweep, Index top, Range c
     }
 }
 
-/// The rows above `top`, the columns right of the block, and q and z.
 template <class T>
-void PencilReduction<T>::rotate_the_rest(Range firsts, Index top) const {
-    const kernels::RotationSweeps<T> left{&left_[firsts.begin], stride_, firsts.size()};
-    const kernels::RotationSweeps<T> right{&right_[firsts.begin], stride_, firsts.size()};
-    const Range rotated{block_.begin + firsts.begin, block_.end};
-    const Range above{0, block_.begin + top};
-    const Range beside{block_.end, whole_.a.cols};
-    const Index length = tuning_.part_strips * context_.kernels.wavefront_rows;
-    const auto part_of = [length](Range range, Index k) {
-        return range.within({range.begin + k * length, range.begin + (k + 1) * length});
-    };
-    team_.for_each(ceil_div(std::max({whole_.a.cols, whole_.q.rows, whole_.z.rows}), length),
-                   [&](Index k, int member) {
-                       T* scratch = context_.scratch(member).data;
-                       const kernels::Table<T>& table = context_.kernels;
-                       for (const ColumnView<T> m : {whole_.a, whole_.b}) {
-                           if (const Range rows = part_of(above, k); !rows.empty())
-                               table.rotate_columns(m.block(rows, rotated), right, false, scratch);
-                           if (const Range cols = part_of(beside, k); !cols.empty())
-                               table.rotate_rows(m.block(rotated, cols), left, scratch);
-                       }
-                       if (const Range rows = part_of({0, whole_.q.rows}, k); !rows.empty())
-                           table.rotate_columns(within_reach(whole_.q.block(rows, rotated), left.count), left,
-                                                true, scratch);
-                       if (const Range rows = part_of({0, whole_.z.rows}, k); !rows.empty())
-                           table.rotate_columns(within_reach(whole_.z.block(rows, rotated), right.count),
-                                                right, false, scratch);
-                   });
+void PencilReduction<T>::defer_the_rest(Range firsts, Index top) {
+    const Index offset = own_sweeps_ * stride_ + firsts.begin;
+    deferred_.post({.whole = whole_,
+                    .left = {&left_[offset], stride_, firsts.size()},
+                    .right = {&right_[offset], stride_, firsts.size()},
+                    .rotated = {block_.begin + firsts.begin, block_.end},
+                    .above = {0, block_.begin + top}});
 }
 
 FRANCIS_INSTANTIATE_CLASS(PencilReduction);

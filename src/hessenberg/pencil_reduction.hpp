@@ -4,6 +4,9 @@
 // trailing parts of both take the two sweeps at once, in a single pass. Everything else waits for a panel of
 // sweeps (Kågström, Kressner and the Quintana-Ortís, 2008). Each entry still meets just the rotations of the
 // unblocked algorithm, so a graded pair loses nothing.
+//
+// Steel and Vandebril's method reduces b⁻¹a with reflectors. One round of it leaves errors of more than
+// twice LAPACK's, and the two rounds that it therefore needs take longer than the rotations.
 #pragma once
 
 #include <atomic>
@@ -11,6 +14,7 @@
 
 #include "base/pencil.hpp"
 #include "dense/context.hpp"
+#include "hessenberg/deferred_rotations.hpp"
 #include "hessenberg/tuning.hpp"
 #include "threads/monitor.hpp"
 
@@ -39,6 +43,7 @@ private:
         Index leftmost;
         Givens<T>* left;
         Givens<T>* right;
+        Index sharers;
     };
 
     /// The column from which a band, or the rotations from the right, are finished.
@@ -54,12 +59,14 @@ private:
     void start(const Pencil<T>& p, Range block);
     void reduce_panel(Range firsts, T* spike);
     [[nodiscard]] Index on_grid(Index index) const;
+    [[nodiscard]] Index sharers_from(Index top) const;
+    bool reduce_column(const Sweep& sweep, T* spike);
     bool clear_column(T* column, const Sweep& sweep) const;
     void cut_into_bands(const Sweep& sweep);
     void rotate_trailing(const Sweep& sweep);
     void rotate_band(const Sweep& sweep, std::size_t band);
     void restore_triangle(const Sweep& sweep, Index top, Range columns) const;
-    void rotate_the_rest(Range firsts, Index top) const;
+    void defer_the_rest(Range firsts, Index top);
 
     const Context<T>& context_;
     Team& team_;
@@ -68,13 +75,15 @@ private:
     Index chunk_;
     Index least_band_;
     Index stride_;
+    /// Room for the sweeps of two panels, since one can be deferred. The present ones start at `own_sweeps_`.
     Buffer<Givens<T>> left_;
     Buffer<Givens<T>> right_;
+    Index own_sweeps_ = 0;
     std::vector<Band> bands_;
     Index band_count_ = 0;
-    Index sharers_ = 1;
     Front right_front_{};
     Front next_band_{};
+    DeferredRotations<T> deferred_;
 
     Pencil<T> whole_;
     Range block_;
