@@ -1,6 +1,6 @@
 #include "hessenberg/deferred_rotations.hpp"
 
-#include "base/entries.hpp"
+#include "hessenberg/envelope.hpp"
 
 namespace francis {
 namespace {
@@ -9,9 +9,7 @@ namespace {
 /// for a long time.
 template <class T>
 ColumnView<T> within_reach(ColumnView<T> rows, Index sweeps) {
-    Index end = rows.cols;
-    while (end > 0 && is_zero(rows.columns({end - 1, end}))) --end;
-    return rows.columns({0, std::min(end + sweeps, rows.cols)});
+    return rows.columns({0, std::min(without_last_zero_columns(rows).cols + sweeps, rows.cols)});
 }
 
 }  // namespace
