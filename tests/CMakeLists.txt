@@ -13,10 +13,10 @@ function(francis_add_script name python)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "${ARGN}" COST 100)
 endfunction()
 
-add_library(francis_test_support STATIC support/contracts.cpp support/families.cpp
+add_library(francis_test_support STATIC support/contracts.cpp support/exact_errors.cpp support/families.cpp
     support/pencil_contracts.cpp support/pencil_families.cpp support/plain_algebra.cpp)
 francis_set_flags(francis_test_support)
-target_compile_options(francis_test_support PRIVATE -O2)
+target_compile_options(francis_test_support PRIVATE -O2 -ftree-vectorize)
 target_link_libraries(francis_test_support PUBLIC GTest::gtest LAPACK::LAPACK TBB::tbb)
 
 add_library(francis_test_cases OBJECT

@@ -1,6 +1,7 @@
 // Double-word arithmetic and the oracles' sums, against closed forms.
 #include <gtest/gtest.h>
 
+#include "tests/support/contracts.hpp"
 #include "tests/support/wide.hpp"
 
 namespace francis::test {
@@ -25,7 +26,21 @@ TEST(DoubleWord, AWideSumKeepsWhatCancels) {
     const Complex y[] = {{1 - 0x1p-40, 0}, {1, 0}};
     EXPECT_EQ(WideSum<Complex>().add_dot(x, y, 2).rounded(), Complex(-0x1p-80, -0x1p-40));
     EXPECT_EQ(WideSum<Complex>().add_dot<true>(x, y, 2).rounded(), Complex(-0x1p-80, 0x1p-40));
-    EXPECT_EQ(WideSum<Complex>().add_dot(x, y, 1).wide().low, -0x1p-80);
+}
+
+TEST(DoubleWord, TheBackwardErrorsSeeBelowOneRounding) {
+    using Complex = std::complex<double>;
+    constexpr double small = 0x1p-40;
+    Matrix<Complex> one(1, 1);
+    Matrix<Complex> q(1, 1);
+    one(0, 0) = 1;
+    q(0, 0) = {1, small};
+    EXPECT_EQ(exact_orthogonality(q), small * small / epsilon_of<double>);
+    EXPECT_EQ(exact_residual(one, q, one, q), small * small / epsilon_of<double>);
+    // This time it is the first product that rounds.
+    Matrix<Complex> t(1, 1);
+    t(0, 0) = {1, -small};
+    EXPECT_EQ(exact_residual(one, q, t, one), small * small / epsilon_of<double>);
 }
 
 }  // namespace

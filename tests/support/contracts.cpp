@@ -243,43 +243,6 @@ AssertionResult are_eigenpairs(const Matrix<T>& a, const Eigenpairs<T>& pairs) {
 }
 
 template <class T>
-double exact_residual(const Matrix<T>& a, const Matrix<T>& q, const Matrix<T>& t, const Matrix<T>& z) {
-    const Index n = a.rows();
-    const int exponent = unit_exponent(a);
-    const Matrix<T> unit_a = times_power_of_two(a, exponent);
-    const Matrix<T> t_rows = times_power_of_two(transposed(t), exponent);
-    const Matrix<T> q_rows = transposed(q);
-    const Matrix<T> z_rows = transposed(z);
-    double square = 0;
-    std::vector<Wide<T>> t_zh(std::size_t(n), Wide<T>{});
-    for (Index j = 0; j < n; ++j) {
-        for (Index i = 0; i < n; ++i)
-            t_zh[std::size_t(i)] =
-                WideSum<T>().template add_dot<true>(&z_rows(0, j), &t_rows(0, i), n).wide();
-        for (Index i = 0; i < n; ++i) {
-            WideSum<T> entry;
-            entry.add(-unit_a(i, j));
-            square += std::norm(entry.add_dot(&q_rows(0, i), t_zh.data(), n).rounded());
-        }
-    }
-    return square == 0 ? 0 : std::sqrt(square) / norm_of(unit_a) / epsilon_of<T>;
-}
-
-template <class T>
-double exact_orthogonality(const Matrix<T>& q) {
-    double square = 0;
-    for (Index j = 0; j < q.cols(); ++j) {
-        for (Index i = 0; i <= j; ++i) {
-            WideSum<T> entry;
-            entry.add(T(i == j ? -1 : 0));
-            square += (i < j ? 2 : 1) *
-                      std::norm(entry.template add_dot<true>(&q(0, i), &q(0, j), q.rows()).rounded());
-        }
-    }
-    return std::sqrt(square) / epsilon_of<T>;
-}
-
-template <class T>
 BackwardErrors exact_errors(const Matrix<T>& a, const Matrix<T>& t, const Matrix<T>& q) {
     const auto n = double(a.rows());
     return {exact_residual(a, q, t, q), exact_orthogonality(q), 40 + 6 * std::sqrt(n), 40 + 3 * n};
@@ -317,14 +280,12 @@ AssertionResult same_spectrum(const Matrix<T>& a, const std::vector<Eigenvalue<T
     return within_radii(oracle, paired_with(oracle, first), paired_with(oracle, second));
 }
 
-#define FRANCIS_INSTANTIATE(T)                                                                              \
-    template double exact_residual(const Matrix<T>&, const Matrix<T>&, const Matrix<T>&, const Matrix<T>&); \
-    template double exact_orthogonality(const Matrix<T>&);                                                  \
-    template BackwardErrors exact_errors(const Matrix<T>&, const Matrix<T>&, const Matrix<T>&);             \
-    template AssertionResult meets_contracts(const Matrix<T>&, const Schur<T>&, Convergence);               \
-    template AssertionResult agrees_with_lapack(const Matrix<T>&, const std::vector<Eigenvalue<T>>&);       \
-    template AssertionResult same_spectrum(const Matrix<T>&, const std::vector<Eigenvalue<T>>&,             \
-                                           const std::vector<Eigenvalue<T>>&);                              \
+#define FRANCIS_INSTANTIATE(T)                                                                        \
+    template BackwardErrors exact_errors(const Matrix<T>&, const Matrix<T>&, const Matrix<T>&);       \
+    template AssertionResult meets_contracts(const Matrix<T>&, const Schur<T>&, Convergence);         \
+    template AssertionResult agrees_with_lapack(const Matrix<T>&, const std::vector<Eigenvalue<T>>&); \
+    template AssertionResult same_spectrum(const Matrix<T>&, const std::vector<Eigenvalue<T>>&,       \
+                                           const std::vector<Eigenvalue<T>>&);                        \
     template AssertionResult are_eigenpairs(const Matrix<T>&, const Eigenpairs<T>&);
 
 FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)

@@ -9,13 +9,6 @@
 
 namespace francis::test {
 
-/// A number with no rounding to speak of. Each part is the sum of those in `high` and `low`.
-template <class T>
-struct Wide {
-    T high{};
-    T low{};
-};
-
 /// Dot2 of Ogita, Rump and Oishi (2005), on each part.
 template <class T>
 class WideSum {
@@ -28,14 +21,6 @@ public:
         if constexpr (is_complex<X> && is_complex<Y>) add_to(real_, -x.imag(), y.imag());
         if constexpr (is_complex<X>) add_to(imag_, x.imag(), std::real(y));
         if constexpr (is_complex<Y>) add_to(imag_, std::real(x), y.imag());
-    }
-
-    template <class X>
-    void add_product(X x, Wide<T> y) {
-        add_product(x, y.high);
-        const T rest = times(T(x), y.low);
-        real_.low += std::real(rest);
-        imag_.low += std::imag(rest);
     }
 
     /// Adds xᵀy, or xᴴy. It is inlined whole, or the linker would give the optimised oracles the tests' own
@@ -51,22 +36,7 @@ public:
         return {real_.high + real_.low, imag_.high + imag_.low};
     }
 
-    [[nodiscard]] Wide<T> wide() const {
-        const T high = narrowed(rounded());
-        WideSum rest = *this;
-        rest.add(-high);
-        return {high, narrowed(rest.rounded())};
-    }
-
 private:
-    static T narrowed(std::complex<double> x) {
-        if constexpr (is_complex<T>) {
-            return T(x);
-        } else {
-            return T(x.real());
-        }
-    }
-
     static void add_to(DoubleWord& sum, float x, float y) { sum.high += double{x} * y; }
 
     static void add_to(DoubleWord& sum, double x, double y) {
