@@ -52,6 +52,21 @@ FRANCIS_INLINE Reflector<T> for_rows(const Reflector<T>& r) {
     return {conjugate(r.v1), conjugate(r.v2), r.t0, conjugate(r.t1), conjugate(r.t2)};
 }
 
+/// Takes (x, y) to (c x + s y, c y - s̄ x). Unlike in `Givens`, the cosine is the real one.
+template <class T>
+struct GradedRotation {
+    Real<T> cosine = 1;
+    T sine{};
+
+    FRANCIS_INLINE void apply(T& x, T& y) const {
+        const T old_x = x;
+        x = cosine * old_x + times(sine, y);
+        y = cosine * y - times(conjugate(sine), old_x);
+    }
+
+    [[nodiscard]] FRANCIS_INLINE GradedRotation conjugated() const { return {cosine, conjugate(sine)}; }
+};
+
 /// The reflectors of a chain of bulges, two columns apart, over some steps of its way through a window.
 template <class T>
 struct Wavefront {
@@ -238,6 +253,9 @@ struct Table {
     /// The similarity with I - τ v vᴴ, for v zero outside `support`, on a window whose rows `support` are
     /// zero left of it and whose columns `support` are zero below it. `v` has `stride` entries.
     void (*reflect_window)(Window<T> w, const T* v, Real<T> tau, Range support);
+    /// The similarity that rotates columns i and i + 1 by `pair[0]`, and then, if T is real, columns i and
+    /// i + 2 by `pair[1]`. Left of column i it changes nothing, and those columns end before row `end`.
+    void (*rotate_window)(const Window<T>& w, Index i, Index end, const GradedRotation<T>* pair);
 
     /// As `chase`, by an equivalence. The logs are those of the left side and of the right, and the bulge
     /// keeps the last reflector from the right.
@@ -246,6 +264,9 @@ struct Table {
     /// As `expand_determinant`, for det(h - μ t).
     Expansion<Real<T>> (*expand_pencil_determinant)(const PencilWindow<T>& w, Range block, Real<T> real,
                                                     Real<T> imag);
+    /// Rows i and i + 1 from column `first` on, with q. Columns j and j + 1 before row `end`, with z.
+    void (*rotate_pencil_rows)(const PencilWindow<T>& w, Index i, Givens<T> g, Index first);
+    void (*rotate_pencil_columns)(const PencilWindow<T>& w, Index j, Givens<T> g, Index end);
     /// Part of a sweep from each side, from the bottom right. Rotation k of `right` turns columns k and
     /// k + 1 in `rows`, for each k in `cols`. Rotation k of `left` then turns rows k and k + 1 in the columns
     /// that this has finished, for each k in `rows`. Unlike the others it rounds by the shape of its call.

@@ -10,6 +10,7 @@
 #include "kernels/product.hpp"
 #include "kernels/rotations.hpp"
 #include "kernels/wavefront.hpp"
+#include "kernels/window_rotations.hpp"
 
 namespace francis::kernels::FRANCIS_TARGET {
 
@@ -36,8 +37,11 @@ const Table<T>& table() {
         .expand_determinant = expand_determinant<T>,
         .reflect_around_block = reflect_around_block<T>,
         .reflect_window = reflect_window<T>,
+        .rotate_window = rotate_window<T>,
         .chase_in_pencil = chase_in_pencil<T>,
         .expand_pencil_determinant = expand_pencil_determinant<T>,
+        .rotate_pencil_rows = rotate_pencil_rows<T>,
+        .rotate_pencil_columns = rotate_pencil_columns<T>,
         .rotate_both_sides = rotate_both_sides<T>,
         .rotate_columns = rotate_columns<T>,
         .rotate_rows = rotate_rows<T>,

@@ -1,5 +1,6 @@
 // The kernels that work inside a window against their scalar twins, at every order past the widest tile.
 #include "dense/window_buffer.hpp"
+#include "schur_form/pencil_view.hpp"
 #include "tests/support/kernel_operands.hpp"
 #include "tests/support/scalar_kernels.hpp"
 
@@ -59,6 +60,48 @@ public:
         table_.reflect_window(pair.w, v.data(), 2 / square, support);
         pair.similarity(0, v.data(), n, 2 / square);
         pair.expect_equal(2 * n + 8);
+    }
+
+    void rotations(Index n, bool has_second) {
+        Pair pair = make_pair(n, n);
+        const Index i = draw_.below(n - 2);
+        const Index end = std::min(n, i + 3 + draw_.below(2));
+        std::array<kernels::GradedRotation<T>, 2> both{};
+        for (Index k = 0; k < (has_second && !is_complex<T> ? 2 : 1); ++k) {
+            const auto g = both[std::size_t(k)] = {std::real(draw_.number()), draw_.number()};
+            for (Index j = i; j < n; ++j) g.conjugated().apply(pair.h(i, j), pair.h(i + k + 1, j));
+            for (Index j = 0; j < end; ++j) g.apply(pair.h(j, i), pair.h(j, i + k + 1));
+            for (Index j = 0; j < n; ++j) g.apply(pair.z(j, i), pair.z(j, i + k + 1));
+        }
+        table_.rotate_window(pair.w, i, end, both.data());
+        pair.expect_equal(0);
+    }
+
+    void pencil_rotations(Index n) {
+        Pair a = make_pair(n, n);
+        Pair b = make_pair(n, n);
+        Pair z = make_pair(n, n);
+        const auto without_z = [n](Window<T> w) { return Window<T>{w.data, n, n, w.stride}; };
+        const kernels::PencilWindow<T> w{a.w, without_z(b.w), without_z(z.w)};
+        Matrix<T> z_conjugate(view(z.h).transposed());
+        const PencilView<T> twin{view(a.h), view(b.h), view(a.z), view(z_conjugate), true};
+        for (int round = 0; round < 3; ++round) {
+            const Givens<T> g{draw_.number(), std::real(draw_.number())};
+            const Index i = draw_.below(n - 1);
+            const Index edge = draw_.below(n);
+            table_.rotate_pencil_rows(w, i, g, edge);
+            twin.rotate_rows(i, g, edge);
+            table_.rotate_pencil_columns(w, i, g, edge);
+            twin.rotate_columns(i, g, edge);
+        }
+        conjugate_entries(ColumnView<T>{a.z.data(), n, n, n});
+        a.expect_equal(0);
+        for (Index j = 0; j < n; ++j) {
+            for (Index i = 0; i < n; ++i) {
+                ASSERT_EQ(w.t(i, j), b.h(i, j));
+                ASSERT_EQ(w.z(i, j), z_conjugate(j, i));
+            }
+        }
     }
 
     /// The entries are mild, so that the recurrence is well conditioned and both sides can be compared.
@@ -146,6 +189,14 @@ TEST_P(WindowKernels, AroundBlock) {
 TEST_P(WindowKernels, LongReflector) {
     for_sizes_from<WindowChecks>(1, GetParam(),
                                  [](auto& checks, Index size) { checks.long_reflector(size); });
+}
+
+TEST_P(WindowKernels, RotationsRoundAsTheirTwinsDo) {
+    for_sizes_from<WindowChecks>(3, GetParam(), [](auto& checks, Index size) {
+        checks.rotations(size, false);
+        checks.rotations(size, true);
+        checks.pencil_rotations(size);
+    });
 }
 
 FRANCIS_ON_EACH_INSTRUCTION_SET(WindowKernels);

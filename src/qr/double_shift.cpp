@@ -32,7 +32,7 @@ ShiftPair<T> fast_shifts(const kernels::Table<T>& kernels, kernels::Window<T> w,
 
 template <class T>
 void sweep(const kernels::Table<T>& kernels, kernels::Window<T> w, Range block, Index stalls) {
-    if (is_graded(w, block)) return sweep_graded(w, block, plain_shifts(w, block, stalls), stalls);
+    if (is_graded(w, block)) return sweep_graded(kernels, w, block, plain_shifts(w, block, stalls), stalls);
     kernels::Bulge<T> bulge = new_bulge(w, block.begin, fast_shifts(kernels, w, block, stalls));
     kernels.chase(w, bulge, {block.begin, block.end - 1}, nullptr);
 }

@@ -31,41 +31,33 @@ bool can_start_at(kernels::Window<T> w, Index row, const kernels::Bulge<T>& bulg
     return DeflationTest<T>{}.is_negligible(w(row, row - 1) * spread, diagonal);
 }
 
-/// Applies to the indices i < j, as a similarity, the rotation that moves all of y into x. Left of column i
-/// it changes nothing else, and columns i and j end before row `end`. Returns the cosine.
+/// Moves all of y into x, and returns the rotation of columns whose adjoint would do that.
 template <class T>
-Real<T> rotate_away(kernels::Window<T> w, Index i, Index j, Index end, T& x, T& y) {
-    if (y == T{}) return 1;
+FRANCIS_INLINE kernels::GradedRotation<T> rotate_away(T& x, T& y) {
+    if (y == T{}) return {};
     const auto [phase, modulus] = polar_of(x);
     const Real<T> square = square_modulus(x) + square_modulus(y);
     const Real<T> norm = square >= safe_square<T> ? unbiased_root(square) : std::hypot(modulus, std::abs(y));
-    const Real<T> cosine = modulus / norm;
-    const T sine = times(y / norm, conjugate(phase));
+    const kernels::GradedRotation<T> rotation{modulus / norm, times(y / norm, conjugate(phase))};
     x = phase * norm;
     y = 0;
-    const auto rotate = [cosine](T& first, T& second, T factor) {
-        const T old = first;
-        first = cosine * old + times(factor, second);
-        second = cosine * second - times(conjugate(factor), old);
-    };
-    for (Index k = i; k < w.width; ++k) rotate(w(i, k), w(j, k), conjugate(sine));
-    for (Index k = 0; k < end; ++k) rotate(w(k, i), w(k, j), sine);
-    return cosine;
+    return rotation;
 }
 
 /// A bulge that has to cross small subdiagonal entries can forget its shifts, or underflow. It can start
 /// below two small ones in a row instead (Francis, 1962). What that neglects is not always harmless, so it
 /// waits until some `stalls` have shown the need. Even then it takes turns, or the top would never converge.
 template <class T>
-void sweep_graded(kernels::Window<T> w, Range block, ShiftPair<T> shifts, Index stalls) {
+void sweep_graded(const kernels::Table<T>& kernels, kernels::Window<T> w, Range block, ShiftPair<T> shifts,
+                  Index stalls) {
     // Twice what a deflation usually takes, and still early enough for one try before an exceptional shift.
     constexpr Index sweeps_from_the_top = 8;
     Index top = stalls > sweeps_from_the_top && stalls % 2 == 1 ? block.end - 3 : block.begin;
     while (top > block.begin && !can_start_at(w, top, graded_bulge(w, top, shifts))) --top;
     const auto step = [&](Index i, T& x, T& y, T& z) {
-        const Index end = std::min(i + 4, block.end);
-        const Real<T> cosine = rotate_away(w, i, i + 1, end, x, y);
-        return cosine * rotate_away(w, i, i + 2, end, x, z);
+        const kernels::GradedRotation<T> pair[] = {rotate_away(x, y), rotate_away(x, z)};
+        kernels.rotate_window(w, i, std::min(i + 4, block.end), pair);
+        return pair[0].cosine * pair[1].cosine;
     };
     kernels::Bulge<T> bulge = graded_bulge(w, top, shifts);
     const Real<T> kept = step(top, bulge.x, bulge.y, bulge.z);

@@ -49,7 +49,7 @@ template <class T>
 void SmallQz<T>::sweep(const PencilWindow<T>& w, Range block, Index stalls) const {
     if (is_graded(w.h, block) || is_graded(w.t, block)) {
         const PencilShifts<T> shifts = small_pencil_shifts(w, block, stalls, false);
-        return sweep_graded_pencil(view_of(w), block, shifts);
+        return sweep_graded_pencil(RotatedWindow<T>{view_of(w), kernels_, w}, block, shifts);
     }
     kernels::Bulge<T> bulge =
         new_pencil_bulge<T>(w.h, w.t, block.begin, fast_pencil_shifts(kernels_, w, block, stalls));
