@@ -24,9 +24,14 @@ def ordinary(matrix: Any) -> Array:
 def by_name(
     parameters: tuple[str, ...], arguments: tuple[Any, ...], options: dict[str, Any]
 ) -> dict[str, Any]:
-    if len(arguments) == 1 and not options:
-        return {parameters[0]: arguments[0]}
-    free = parameters[len(arguments) :]
-    if len(arguments) > len(parameters) or any(key not in free for key in options):
-        raise Unsupported("arguments that SciPy does not take")
-    return dict(zip(parameters, arguments, strict=False), **options)
+    # In plain loops, since `zip` and a generator would be felt in a call of order 3.
+    if len(arguments) > len(parameters):
+        raise Unsupported("more arguments than SciPy takes")
+    named = {}
+    for position, argument in enumerate(arguments):
+        named[parameters[position]] = argument
+    for key, option in options.items():
+        if key in named or key not in parameters:
+            raise Unsupported("arguments that SciPy does not take")
+        named[key] = option
+    return named

@@ -49,13 +49,14 @@ class _Restricted:
         has_stack = False
         is_pair = "B" in named or named.get("b") is not None
         for key in ("a", "b") if is_pair and "b" in named else _MATRICES[self._name]:
-            named[key] = ordinary(named.get(key))
-            has_stack |= named[key].ndim > 2
-            if named[key].ndim and named[key].shape[-1] in self._orders_left:
+            named[key] = array = ordinary(named.get(key))
+            has_stack |= array.ndim > 2
+            if self._orders_left and array.ndim and array.shape[-1] in self._orders_left:
                 raise Unsupported("an order at which francis is no faster")
         if has_stack and self._result_for_a_stack is None:
             raise Unsupported("a stack")
-        result = self._for_a_pair(named, threads) if is_pair else self._function(**named, threads=threads)
+        named["threads"] = threads
+        result = self._for_a_pair(named) if is_pair else self._function(**named)
         if not isinstance(result, tuple):
             return result
         if has_stack:
@@ -64,10 +65,10 @@ class _Restricted:
             return tuple(map(np.asfortranarray, result))
         return result
 
-    def _for_a_pair(self, named: dict[str, Any], threads: int) -> Any:
+    def _for_a_pair(self, named: dict[str, Any]) -> Any:
         token = refuses_singular.set(True)
         try:
-            return self._function(**named, threads=threads)
+            return self._function(**named)
         finally:
             refuses_singular.reset(token)
 

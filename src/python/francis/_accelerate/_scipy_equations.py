@@ -32,14 +32,12 @@ def with_short_cut(name: str, original: Function, general: Function) -> Function
     """To leave a small root to SciPy in the general way would take as long as the root itself."""
     if name != "sqrtm" or is_traced:
         return general
-    least, ndarray = _LEAST_ORDERS[name], np.ndarray
+    least_size, ndarray, absent = _LEAST_ORDERS[name] ** 2, np.ndarray, object()
 
-    def call(*arguments: Any, **options: Any) -> Any:
-        if not options and len(arguments) == 1:
-            a = arguments[0]
-            if type(a) is ndarray and a.size < least * least:
-                return original(a)
-        return general(*arguments, **options)
+    def call(a: Any = absent, /, *rest: Any, **options: Any) -> Any:
+        if type(a) is ndarray and a.size < least_size and not (rest or options):
+            return original(a)
+        return general(**options) if a is absent else general(a, *rest, **options)
 
     return call
 

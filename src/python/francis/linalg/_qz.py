@@ -116,12 +116,22 @@ def _decompose(
         raise ValueError("argument must be 'real', or 'complex'")
     a, b = finite_pair(a, b, "Array dimensions must be square and agree")
     kind = complex_type(a) if output[0] == "c" else a.dtype
-    s, t, q, z = (np.empty(a.shape, kind).swapaxes(-1, -2) for _ in range(4))
-    s[...], t[...] = a, b
+    s, t = _copy_by_columns(a, kind), _copy_by_columns(b, kind)
+    q, z = np.empty_like(s), np.empty_like(s)
     values = np.empty((*a.shape[:-2], 2, a.shape[-1]), complex_type(a))
+    solve = _native.generalised_form_in_place
     for index in indices_of(a):
-        if _native.generalised_form_in_place(
-            s[index], t[index], q[index], z[index], values[index], None, threads
+        # One pair needs no views, which would be felt at the least orders.
+        if (
+            solve(s[index], t[index], q[index], z[index], values[index], None, threads)
+            if index
+            else solve(s, t, q, z, values, None, threads)
         ):
             report_singular(index)
     return (s, t, q, z), values
+
+
+def _copy_by_columns(a: Array, kind: np.dtype[Any]) -> Array:
+    if a.ndim == 2:
+        return a.astype(kind, "F")
+    return a.swapaxes(-1, -2).astype(kind, "C").swapaxes(-1, -2)
