@@ -15,8 +15,10 @@ from typing import Any
 
 import francis
 import numpy as np
+from numpy.typing import NDArray
 from report import Row, duration, markdown
 
+Array = NDArray[Any]
 CALLS = (
     "numpy.linalg.eigvals(a)",
     "numpy.linalg.eig(a)",
@@ -39,6 +41,7 @@ CALLS = (
     "scipy.linalg.sqrtm(a)",
     "scipy.linalg.logm(a)",
 )
+STRUCTURED_CALLS = ("numpy.linalg.eigvals(a)", "numpy.linalg.eig(a)", "scipy.linalg.schur(a)")
 SCRIPT = """
 import time, numpy, scipy.linalg
 a = numpy.random.default_rng(0).uniform(-0.5, 0.5, (1000, 1000))
@@ -50,12 +53,39 @@ assert numpy.allclose(a @ v, v * w) and numpy.allclose(z @ t @ z.T, a)
 """
 
 
-def timer(call: str, n: int, is_complex: bool) -> Callable[[], float]:
+def companion(a: Array) -> Array:
+    return np.vstack((a[0] / a[1, 0], np.eye(len(a) - 1, len(a))))
+
+
+def graded(a: Array) -> Array:
+    """Over 12 decades."""
+    grades = np.logspace(0, -6, len(a))
+    return a * np.outer(grades, grades)
+
+
+def birth_and_death(a: Array) -> Array:
+    """A chain whose rates span 6 decades. Balancing spoils its eigenvectors, so francis repairs them."""
+    rates: Array = np.diag(1e6 ** a[0, 1:], 1) + np.diag(1e6 ** a[1, 1:], -1)
+    np.fill_diagonal(rates, -rates.sum(1))
+    return rates
+
+
+STRUCTURES: dict[str, tuple[Callable[[Array], Array], tuple[str, ...]]] = {
+    "triangular": (np.triu, STRUCTURED_CALLS),
+    "companion": (companion, STRUCTURED_CALLS),
+    "graded": (graded, (*STRUCTURED_CALLS, "scipy.linalg.eigvals(a, b)", "scipy.linalg.qz(a, b)")),
+    "birth and death": (birth_and_death, STRUCTURED_CALLS),
+}
+
+
+def timer(
+    call: str, n: int, is_complex: bool = False, shape: Callable[[Array], Array] = np.asarray
+) -> Callable[[], float]:
     """On several matrices, since a small one's time depends on its eigenvalues."""
     importlib.import_module("scipy.linalg")
     parts = np.random.default_rng(n).uniform(-0.5, 0.5, (2, 2, max(1, 4000 // (n * n + 40)), n, n))
     stacks = parts[0] + 1j * parts[1] if is_complex else parts[0]
-    inputs = [(a, b, *francis.schur(a)) for a, b in zip(*stacks, strict=True)]
+    inputs = [(shape(a), b, *francis.schur(a)) for a, b in zip(*stacks, strict=True)]
     names: dict[str, Any] = {"numpy": np, "scipy": sys.modules["scipy"], "inputs": inputs, "one": np.eye(n)}
     clock = timeit.Timer(f"for a, b, t, z in inputs: {call}", globals=names)
     return lambda: min(clock.repeat(3 if n < 200 else 1, 1))
@@ -77,6 +107,13 @@ def call_rows(orders: list[int], rounds: int, only: str) -> Iterator[Row]:
             yield [f"`{call}`", "complex" if is_complex else "real", *ratios]
 
 
+def structured_rows(orders: list[int], rounds: int, only: str) -> Iterator[Row]:
+    for name, (shape, calls) in STRUCTURES.items():
+        for call in filter(re.compile(only).search, calls):
+            ratios = (f"{ratio(timer(call, n, shape=shape), rounds):.2f}" for n in orders)
+            yield [f"`{call}`", name, *ratios]
+
+
 def script_row(rounds: int) -> Row:
     def seconds(*launcher: str, **variables: str) -> float:
         command = [sys.executable, *launcher, "/dev/stdin"]
@@ -94,12 +131,11 @@ def main() -> None:
     parser.add_argument("--only", default="", metavar="PATTERN", help="which calls to time")
     arguments = parser.parse_args()
     warnings.filterwarnings("ignore", "logm result may be inaccurate")
-    header = ["call", "entries", *map(str, arguments.orders)]
-    print(
-        markdown(
-            "Their time over ours", header, call_rows(arguments.orders, arguments.rounds, arguments.only)
+    for column, rows in ("entries", call_rows), ("a", structured_rows):
+        header = ["call", column, *map(str, arguments.orders)]
+        print(
+            markdown("Their time over ours", header, rows(arguments.orders, arguments.rounds, arguments.only))
         )
-    )
     header = ["under `python -m francis`", "as it is", "on one thread", "ratio", "ratio to one thread"]
     print(
         markdown("`eig` and `schur` in a script, at order 1000", header, iter([script_row(arguments.rounds)]))
