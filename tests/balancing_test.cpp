@@ -198,23 +198,37 @@ TEST(Balancing, NothingUnderflowsInATinyMatrix) {
         EXPECT_LT(std::abs(scaled(found[k], 1000) - expected[k]), 1e-13);
 }
 
+/// Column j has `above(j)` entries above the diagonal.
+template <class T, class C, class Above>
+void expect_shifted_solve(C shift, const Above& above) {
+    constexpr Index n = 9;
+    Matrix<T> h = random_matrix<T>(n, 1);
+    const ColumnView<T> columns{h.data(), n, n, n};
+    clear_below_subdiagonal(columns);
+    for (Index j = 0; j < n; ++j) std::fill_n(&h(0, j), std::max(Index{0}, j - above(j)), T{});
+    const Matrix<C> b = random_matrix<C>(n, 2);
+    std::vector<C> x(b.data(), b.data() + n);
+    std::vector<C> carried(n);
+    std::vector<Index> tops(n);
+    std::vector<EliminationStep<T>> steps(n);
+    find_tops(columns, tops);
+    ShiftedSolve<T, C>(columns, tops.data(), shift, carried.data(), steps.data()).solve(x.data());
+    for (Index i = 0; i < n; ++i) {
+        C sum = -shift * x[std::size_t(i)];
+        for (Index j = 0; j < n; ++j) sum += h(i, j) * x[std::size_t(j)];
+        EXPECT_LT(std::abs(sum - b(i, 0)), 100 * epsilon_of<T>);
+    }
+}
+
 TEST(ShiftedSolve, SolvesAHessenbergSystem) {
     for_each_type([]<class T>(T) {
-        constexpr Index n = 9;
-        Matrix<T> h = random_matrix<T>(n, 1);
-        const ColumnView<T> columns{h.data(), n, n, n};
-        clear_below_subdiagonal(columns);
-        const Complex<T> shift(0.25, -0.5);
-        const Matrix<Complex<T>> b = random_matrix<Complex<T>>(n, 2);
-        std::vector<Complex<T>> x = column_of(b, 0);
-        std::vector<Complex<T>> carried(n);
-        std::vector<typename ShiftedSolve<T>::Step> steps(n);
-        ShiftedSolve<T>(columns, shift, carried.data(), steps.data()).solve(x.data());
-        for (Index i = 0; i < n; ++i) {
-            Complex<T> sum = -shift * x[std::size_t(i)];
-            for (Index j = 0; j < n; ++j) sum += h(i, j) * x[std::size_t(j)];
-            EXPECT_LT(std::abs(sum - b(i, 0)), 100 * epsilon_of<T>);
-        }
+        const auto with_each_shift = [](const auto& above) {
+            expect_shifted_solve<T>(Complex<T>(0.25, -0.5), above);
+            expect_shifted_solve<T>(T(2), above);
+        };
+        with_each_shift([](Index j) { return j; });
+        with_each_shift([](Index) { return Index{1}; });
+        with_each_shift([](Index j) { return j == 6 ? Index{5} : Index{0}; });
     });
 }
 

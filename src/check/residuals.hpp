@@ -117,15 +117,28 @@ private:
         for (const double square : squares) square_norm_ += square;
     }
 
-    /// A real matrix multiplies the real parts, and then, into the second half of `product`, the imaginary
+    static bool are_real(MatrixView<const Complex<T>> v) {
+        for (Index j = 0; j < v.cols(); ++j) {
+            for (Index i = 0; i < v.rows(); ++i) {
+                if (v(i, j).imag() != 0) return false;
+            }
+        }
+        return true;
+    }
+
+    /// A real matrix multiplies the real parts, and then, into the second half of `product`, any imaginary
     /// ones.
     void multiply(ColumnView<T> product, ColumnView<T> m, MatrixView<const Complex<T>> v, int member) const {
         constexpr Index pieces = 2 / parts_of<T>;
         for (Index k = 0; k < pieces; ++k) {
             const MatrixView<const T> piece(reinterpret_cast<const T*>(v.data()) + k, n_, v.cols(),
                                             pieces * v.row_stride(), pieces * v.col_stride());
-            context_.multiply(product.columns({k * band, k * band + v.cols()}), Update::assign, m.view(),
-                              piece, member);
+            const ColumnView<T> own = product.columns({k * band, k * band + v.cols()});
+            if (k > 0 && are_real(v)) {
+                fill_entries(own.view(), T{});
+            } else {
+                context_.multiply(own, Update::assign, m.view(), piece, member);
+            }
         }
     }
 

@@ -1,5 +1,7 @@
 #include "eigenvectors/inverse_iteration.hpp"
 
+#include <iterator>
+
 #include "base/entries.hpp"
 #include "base/powers_of_two.hpp"
 #include "check/limits.hpp"
@@ -12,18 +14,28 @@ namespace {
 
 using Columns = std::span<const Index>;
 
-/// A few complex vectors that share their matrix products. A real T has each as two columns.
+template <class T>
+bool is_identity(ColumnView<T> q) {
+    for (Index j = 0; j < q.cols; ++j) {
+        for (Index i = 0; i < q.rows; ++i) {
+            if (q(i, j) != T(i == j ? 1 : 0)) return false;
+        }
+    }
+    return true;
+}
+
+/// A few vectors that share their matrix products. A real T has each as two columns, unless all are real.
 template <class T>
 class VectorGroup {
 public:
-    static constexpr Index pieces = 2 / parts_of<T>;
     static constexpr Index capacity = band_rows / 4;
 
-    VectorGroup(const Context<T>& context, int member, Index n, Index count)
+    VectorGroup(const Context<T>& context, int member, Index n, Index count, bool are_real)
         : context_(context),
           member_(member),
-          entries_(context.band(member, n, pieces * count)),
-          spare_(context.band(member, n, 2 * pieces * count).columns({pieces * count, 2 * pieces * count})) {}
+          pieces_(are_real ? 1 : 2 / parts_of<T>),
+          entries_(context.band(member, n, pieces_ * count)),
+          spare_(context.band(member, n, 2 * entries_.cols).columns({entries_.cols, 2 * entries_.cols})) {}
 
     void multiply_by(Factor<T> m) {
         context_.multiply(spare_, kernels::Update::assign, m, entries_.view(), member_);
@@ -33,19 +45,23 @@ public:
     void rescale(int exponent) const { scale(entries_.view(), exponent); }
 
     void set(Index k, std::span<Complex<T>> v) const { copy(pieces_of(v), own(k)); }
-    void get(Index k, std::span<Complex<T>> v) const { copy_entries(own(k).view(), pieces_of(v)); }
+    void get(Index k, std::span<Complex<T>> v) const {
+        std::ranges::fill(v, Complex<T>{});
+        copy_entries(own(k).view(), pieces_of(v));
+    }
 
 private:
     [[nodiscard]] ColumnView<T> own(Index k) const {
-        return entries_.columns({pieces * k, pieces * (k + 1)});
+        return entries_.columns({pieces_ * k, pieces_ * (k + 1)});
     }
 
-    static MatrixView<T> pieces_of(std::span<Complex<T>> v) {
-        return {reinterpret_cast<T*>(v.data()), std::ssize(v), pieces, pieces, 1};
+    [[nodiscard]] MatrixView<T> pieces_of(std::span<Complex<T>> v) const {
+        return {reinterpret_cast<T*>(v.data()), std::ssize(v), pieces_, 2 / parts_of<T>, 1};
     }
 
     const Context<T>& context_;
     int member_;
+    Index pieces_;
     ColumnView<T> entries_;
     ColumnView<T> spare_;
 };
@@ -57,6 +73,7 @@ public:
                      ColumnView<Complex<T>> vectors, InverseIterationMemory<T>& memory, Monitor& monitor)
         : context_(context),
           form_(form),
+          keeps_basis_(is_identity(form.q)),
           values_(values),
           vectors_(vectors),
           memory_(memory),
@@ -66,6 +83,7 @@ public:
         list_columns(chosen);
         memory_.vectors.resize(std::size_t(2 * vectors_.rows * context_.team.size()));
         memory_.steps.resize(std::size_t(vectors_.rows * context_.team.size()));
+        memory_.tops.resize(std::size_t(vectors_.rows));
         if (kind == Refit::correct) {
             correct(side);
         } else {
@@ -88,10 +106,17 @@ private:
                 std::size_t(vectors_.rows)};
     }
 
-    /// The first of a pair stands for both.
+    [[nodiscard]] bool is_real(Index k) const {
+        return !is_complex<T> && values_[std::size_t(k)].imag() == 0;
+    }
+
+    /// The real vectors come first, to share groups. The first of a pair stands for both.
     void list_columns(Columns chosen) {
         memory_.columns.clear();
+        std::ranges::copy_if(chosen, std::back_inserter(memory_.columns),
+                             [&](Index k) { return is_real(k); });
         for (const Index k : chosen) {
+            if (is_real(k)) continue;
             const Index first = !is_complex<T> && values_[std::size_t(k)].imag() < 0 ? k - 1 : k;
             if (memory_.columns.empty() || memory_.columns.back() != first) memory_.columns.push_back(first);
         }
@@ -117,11 +142,36 @@ private:
     template <class Body>
     void for_each_solving_group(Side side, const Body& body) {
         if (side == Side::left) mirror(form_.h, form_.h.rows);
+        find_tops(form_.h, memory_.tops);
         for_each_group(body);
         if (side == Side::left) mirror(form_.h, form_.h.rows);
     }
 
-    void solve(Side side, Complex<T> shift, Vector v, int member) const {
+    template <class C>
+    void solve_in(C shift, C* b, C* carried, int member) const {
+        ShiftedSolve<T, C>(form_.h, memory_.tops.data(), shift, carried,
+                           memory_.steps.data() + member * vectors_.rows)
+            .solve(b);
+    }
+
+    /// A real vector takes a quarter of the operations.
+    void solve_right(Index column, Real<T> offset, Vector v, int member) const {
+        const Complex<T> shift = value(column) + offset;
+        Complex<T>* const room = spare(member, 0).data();
+        if constexpr (!is_complex<T>) {
+            if (is_real(column)) {
+                T* const b = reinterpret_cast<T*>(room);
+                std::ranges::transform(v, b, [](Complex<T> entry) { return entry.real(); });
+                solve_in(shift.real(), b, b + v.size(), member);
+                std::copy_n(b, v.size(), v.begin());
+                return;
+            }
+        }
+        solve_in(shift, v.data(), room, member);
+    }
+
+    /// With the column's eigenvalue and the offset as the shift.
+    void solve(Side side, Index column, Real<T> offset, Vector v, int member) const {
         if (monitor_.stop_requested()) return;
         const FloatModes modes(FloatModes::flush_subnormals);
         const auto turn = [&] {
@@ -130,14 +180,12 @@ private:
             for (Complex<T>& entry : v) entry = conjugate(entry);
         };
         turn();
-        ShiftedSolve<T>(form_.h, shift, spare(member, 0).data(),
-                        memory_.steps.data() + member * vectors_.rows)
-            .solve(v.data());
+        solve_right(column, offset, v, member);
         turn();
     }
 
     [[nodiscard]] VectorGroup<T> group_of(Columns columns, int member) const {
-        VectorGroup<T> group(context_, member, vectors_.rows, std::ssize(columns));
+        VectorGroup<T> group(context_, member, vectors_.rows, std::ssize(columns), is_real(columns.back()));
         for (Index k = 0; const Index column : columns) group.set(k++, vector(column));
         return group;
     }
@@ -166,13 +214,13 @@ private:
         for_each_solving_group(side, [&](Columns columns, int member) {
             const Vector d = spare(member, 1);
             VectorGroup<T> group = residuals_of(columns, side, member);
-            group.multiply_by(form_.q.adjoint());
+            if (!keeps_basis_) group.multiply_by(form_.q.adjoint());
             for (Index k = 0; const Index column : columns) {
                 group.get(k, d);
-                solve(side, value(column) + offset, d, member);
+                solve(side, column, offset, d, member);
                 group.set(k++, d);
             }
-            group.multiply_by(form_.q.view());
+            if (!keeps_basis_) group.multiply_by(form_.q.view());
             for (Index k = 0; const Index column : columns) {
                 group.get(k++, d);
                 const bool is_small = sum_of_squares(d.data(), vectors_.rows) < Real<T>(0.25);
@@ -182,6 +230,7 @@ private:
     }
 
     void change_basis(Factor<T> m) {
+        if (keeps_basis_) return;
         for_each_group([&](Columns columns, int member) {
             VectorGroup<T> group = group_of(columns, member);
             group.multiply_by(m);
@@ -194,7 +243,7 @@ private:
         for (const Side turn : {side == Side::right ? Side::left : Side::right, side}) {
             for_each_solving_group(turn, [&](Columns columns, int member) {
                 for (const Index column : columns) {
-                    solve(turn, value(column), vector(column), member);
+                    solve(turn, column, 0, vector(column), member);
                     normalise(vector(column));
                 }
             });
@@ -204,6 +253,8 @@ private:
 
     Context<T>& context_;
     ScaledHessenberg<T> form_;
+    /// As for a tridiagonal or a companion matrix, whose vectors need a repair most often.
+    bool keeps_basis_;
     std::span<const Complex<T>> values_;
     ColumnView<Complex<T>> vectors_;
     InverseIterationMemory<T>& memory_;

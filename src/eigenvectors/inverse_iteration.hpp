@@ -30,7 +30,8 @@ template <class T>
 struct InverseIterationMemory {
     std::vector<Index> columns;
     std::vector<Complex<T>> vectors;
-    std::vector<typename ShiftedSolve<T>::Step> steps;
+    std::vector<Index> tops;
+    std::vector<EliminationStep<T>> steps;
 };
 
 /// Takes one step from each of the columns `chosen` of `vectors`, which are in ascending order, and

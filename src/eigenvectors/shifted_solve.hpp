@@ -1,4 +1,4 @@
-// Solves (h - λ) x = b for a Hessenberg h, in O(n²) operations and O(n) memory.
+// Solves (h - λ) x = b for a Hessenberg h, in O(n) memory and O(n²) operations, or O(n) on a narrow band.
 #pragma once
 
 #include <algorithm>
@@ -9,25 +9,38 @@
 
 namespace francis {
 
+/// What one step did with the column that was carried along and the next column of h.
+template <class T>
+struct EliminationStep {
+    Complex<T> multiplier;
+    bool pivots_on_next;
+};
+
+/// For each column, a row above which it and all later columns of h - λ are zero.
+template <class T>
+void find_tops(ColumnView<T> h, std::span<Index> tops) {
+    Index top = h.rows;
+    for (Index j = h.rows - 1; j >= 0; --j) {
+        const T* column = h.column(j);
+        top = std::find_if(column, column + std::min(top, j), [](T entry) { return entry != T{}; }) - column;
+        tops[std::size_t(j)] = top;
+    }
+}
+
 /// Eliminating with columns, from the last, gives the columns of a triangular factor in the order that back
 /// substitution needs them, so the factor is never stored (after Henry, 1994).
 ///
 /// With 2^E the end of the range, h is near 1, no pivot is below 2^(-E/2), and the solution is scaled back
 /// whenever an entry passes 2^(E/4). So nothing overflows.
-template <class T>
+///
+/// C is the type of λ and b, which is real only if T is.
+template <class T, class C>
 class ShiftedSolve {
 public:
-    using C = Complex<T>;
-
-    /// What one step did with the column that was carried along and the next column of h.
-    struct Step {
-        C multiplier;
-        bool pivots_on_next;
-    };
-
-    /// `carried` and `steps` have room for n entries.
-    ShiftedSolve(ColumnView<T> h, C shift, C* carried, Step* steps)
+    /// `tops` is from `find_tops`. `carried` and `steps` have room for n entries.
+    ShiftedSolve(ColumnView<T> h, const Index* tops, C shift, C* carried, EliminationStep<T>* steps)
         : h_(h),
+          tops_(tops),
           shift_(shift),
           // The matrix is meant to be singular. Raising a pivot to this is a rounding error in λ.
           least_pivot_(std::max(epsilon_of<T> * magnitude(shift), scaled(Real<T>{1}, -range / 2))),
@@ -47,8 +60,22 @@ public:
 private:
     static constexpr int range = std::numeric_limits<Real<T>>::max_exponent;
 
-    static C product(C x, C y) { return times(x, y); }
-    static C product(C x, Real<T> y) { return x * y; }
+    template <class Y>
+    static C product(C x, Y y) {
+        if constexpr (is_complex<Y>) {
+            return times(x, y);
+        } else {
+            return x * y;
+        }
+    }
+
+    [[nodiscard]] C multiplier_of(Index k) const {
+        if constexpr (is_complex<C>) {
+            return steps_[k].multiplier;
+        } else {
+            return steps_[k].multiplier.real();
+        }
+    }
 
     /// Returns the pivot as it was used.
     C divide(C* b, Index k, C pivot) const {
@@ -67,7 +94,7 @@ private:
         const C weight = b[k];
         steps_[k] = {multiplier, pivots_on_next};
         const auto for_entries_above = [&](const auto& body) {
-            for (Index i = 0; i < k - 1; ++i) body(i, next[i]);
+            for (Index i = tops_[k - 1]; i < k - 1; ++i) body(i, next[i]);
             body(k - 1, next[k - 1] - shift_);
         };
         if (pivots_on_next) {
@@ -86,16 +113,17 @@ private:
     /// Turns the weights of the pivot columns into those of the columns of h - λ.
     void undo_eliminations(C* b) const {
         for (Index k = 1; k < h_.rows; ++k) {
-            b[k] -= times(steps_[k].multiplier, b[k - 1]);
+            b[k] -= times(multiplier_of(k), b[k - 1]);
             if (steps_[k].pivots_on_next) std::swap(b[k - 1], b[k]);
         }
     }
 
     ColumnView<T> h_;
+    const Index* tops_;
     C shift_;
     Real<T> least_pivot_;
     C* carried_;
-    Step* steps_;
+    EliminationStep<T>* steps_;
 };
 
 }  // namespace francis
