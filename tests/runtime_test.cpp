@@ -43,6 +43,43 @@ TEST(Runtime, HelpersTakePart) {
     EXPECT_GT(arrived, 0);
 }
 
+TEST(Runtime, AHelperThatStepsAsideIsRecalledAndLentAgain) {
+    static std::atomic<int> begun;
+    static std::atomic<int> ended;
+    begun = ended = 0;
+    // Only its withdrawal ends this errand.
+    const auto idle = [](void* /*team*/, int /*member*/, HelperPool::Thread* self) {
+        ++begun;
+        for (Backoff backoff; HelperPool::step_aside(*self, backoff);) continue;
+        ++ended;
+    };
+    HelperPool& pool = HelperPool::of_this_process();
+    constexpr int rounds = 200;
+    HelperPool::Thread* first = nullptr;
+    for (int round = 0; round < rounds; ++round) {
+        HelperPool::Thread* thread = pool.lend({idle}, Affinity::of_this_thread());
+        ASSERT_NE(thread, nullptr);
+        if (round == 0) first = thread;
+        EXPECT_EQ(thread, first);
+        for (Backoff backoff; begun == round;) backoff.wait();
+        pool.recall(thread);
+    }
+    for (Backoff backoff; ended < rounds;) backoff.wait();
+    EXPECT_EQ(begun, rounds);
+}
+
+TEST(Runtime, ATeamMayEndWhileItsHelpersSleep) {
+    const ManyThreads many;
+    for (int round = 0; round < 50; ++round) {
+        const auto team = std::make_unique<Team>(4);
+        const Team::Session session(*team, Manners{});
+        std::atomic<Index> sum = 0;
+        team->for_each(100, [&](Index item, int) { sum += item; });
+        EXPECT_EQ(sum, 4950);
+        std::this_thread::sleep_for(std::chrono::microseconds(40 * round));
+    }
+}
+
 TEST(Runtime, MeasuringTheCriticalPathChangesNoBit) {
     const Matrix<double> a = io::random_matrix(90, 1);
     perf::CriticalPath meter;

@@ -9,7 +9,6 @@
 #include "platform/fork.hpp"
 #include "platform/loader.hpp"
 #include "platform/quiet_thread.hpp"
-#include "threads/spin.hpp"
 
 namespace francis {
 namespace {
@@ -23,9 +22,9 @@ std::atomic<HelperPool*> current_pool{nullptr};
 }  // namespace
 
 struct HelperPool::Thread {
-    enum class State { idle, called, running, done };
+    enum class State { idle, called, running, aside, done };
 
-    /// Changes under the pool's mutex, but for `done`, which the borrower spins on.
+    /// Changes under the pool's mutex, but for what the thread does during an errand.
     std::atomic<State> state{State::idle};
     Errand errand;
     std::condition_variable call;
@@ -58,14 +57,21 @@ HelperPool::Thread* HelperPool::lend(Errand errand, const Affinity& processors) 
 void HelperPool::recall(Thread* thread) noexcept {
     // After a fork inside a callback, the thread is the parent's.
     if (this != current_pool.load()) return;
-    std::unique_lock lock(mutex_);
-    if (thread->state == Thread::State::running) {
-        lock.unlock();
-        for (Backoff backoff; thread->state == Thread::State::running;) backoff.wait();
-        lock.lock();
+    for (Backoff backoff;; backoff.wait()) {
+        Thread::State seen = thread->state;
+        if (seen == Thread::State::running) continue;
+        const std::lock_guard lock(mutex_);
+        if (!thread->state.compare_exchange_strong(seen, Thread::State::idle)) continue;
+        thread->next_idle = std::exchange(idle_, thread);
+        return;
     }
-    thread->state = Thread::State::idle;
-    thread->next_idle = std::exchange(idle_, thread);
+}
+
+bool HelperPool::step_aside(Thread& self, Backoff& backoff) {
+    Thread::State aside = Thread::State::aside;
+    self.state = aside;
+    backoff.wait();
+    return self.state.compare_exchange_strong(aside, Thread::State::running);
 }
 
 HelperPool::Thread* HelperPool::start_thread() noexcept {
@@ -89,8 +95,10 @@ void HelperPool::serve(Thread& thread) {
         if (thread.call.wait_for(lock, idle_life, [&] { return thread.state == Thread::State::called; })) {
             thread.state = Thread::State::running;
             lock.unlock();
-            thread.errand.run(thread.errand.team, thread.errand.member);
-            thread.state = Thread::State::done;
+            thread.errand.run(thread.errand.team, thread.errand.member, &thread);
+            // If it was withdrawn, the thread is idle or has been called again.
+            Thread::State running = Thread::State::running;
+            thread.state.compare_exchange_strong(running, Thread::State::done);
             lock.lock();
         } else if (thread.state == Thread::State::idle) {
             break;

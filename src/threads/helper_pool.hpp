@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "platform/affinity.hpp"
+#include "threads/spin.hpp"
 
 namespace francis {
 
@@ -16,7 +17,7 @@ public:
     struct Thread;
 
     struct Errand {
-        void (*run)(void* team, int member) = nullptr;
+        void (*run)(void* team, int member, Thread* self) = nullptr;
         void* team = nullptr;
         int member = 0;
     };
@@ -27,8 +28,12 @@ public:
     /// Sets a thread to the errand, on the given processors. Returns null if the system grants none.
     Thread* lend(Errand errand, const Affinity& processors) noexcept;
 
-    /// Withdraws the errand if it has not begun, and otherwise waits for its end.
+    /// Withdraws the errand if it has not begun or has stepped aside, and otherwise waits for its end.
     void recall(Thread* thread) noexcept;
+
+    /// For a thread that is idle in its errand. On a busy processor one wait can last milliseconds, which
+    /// `recall` does not sit out. Returns false if the errand was withdrawn, and its team may be gone.
+    static bool step_aside(Thread& self, Backoff& backoff);
 
     /// The threads at work in threaded calls, their callers included.
     std::atomic<int> busy{0};

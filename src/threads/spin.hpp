@@ -22,6 +22,8 @@ public:
             std::this_thread::sleep_for(std::chrono::microseconds(50));
         }
     }
+    /// Whether the next wait keeps the processor.
+    [[nodiscard]] bool is_spinning() const { return rounds_ + 1 < spins; }
     void reset() { rounds_ = 0; }
 
 private:

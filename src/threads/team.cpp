@@ -115,7 +115,9 @@ int Team::summon(Manners manners) noexcept {
 }
 
 void Team::borrow_threads(int members, const Affinity& processors) {
-    const auto run = [](void* team, int member) { static_cast<Team*>(team)->help(member); };
+    const auto run = [](void* team, int member, HelperPool::Thread* self) {
+        static_cast<Team*>(team)->help(member, self);
+    };
     for (int member = 1; member < members; ++member) {
         HelperPool::Thread* thread =
             ++pool_->busy <= room_ ? pool_->lend({run, this, member}, processors) : nullptr;
@@ -136,7 +138,7 @@ void Team::spawn_tasks(int members) {
     if (!arena_) arena_ = std::make_unique<Arena>(size);
     arena_->arena.execute([&] {
         for (; summoned_ + 1 < std::min(size, members); ++summoned_)
-            arena_->helpers.run([this, member = summoned_ + 1] { help(member); });
+            arena_->helpers.run([this, member = summoned_ + 1] { help(member, nullptr); });
     });
 }
 
@@ -200,8 +202,10 @@ bool Team::gives_way() {
     return true;
 }
 
-void Team::help(int member) {
+/// `self` is null in a TBB task.
+void Team::help(int member, HelperPool::Thread* self) {
     if (dismissed_.load(std::memory_order_relaxed)) return;
+    // A pinned thread is always waited for, since it must be unpinned before it is lent again.
     std::optional<PinnedThread> pinned;
     if (cores_.held()) pinned.emplace(cores_.processor(member));
     for (Backoff backoff; !dismissed_.load(std::memory_order_relaxed);) {
@@ -210,6 +214,8 @@ void Team::help(int member) {
             backoff.reset();
         } else if (gives_way()) {
             return;
+        } else if (self != nullptr && !pinned && !backoff.is_spinning()) {
+            if (!HelperPool::step_aside(*self, backoff)) return;
         } else {
             backoff.wait();
         }

@@ -139,7 +139,7 @@ private:
     void start(Job job, Index count, Order order, int first_member);
     void finish(Index count);
     Index work(int member, int shares, int patience);
-    void help(int member);
+    void help(int member, HelperPool::Thread* self);
     int summon(Manners manners) noexcept;
     void borrow_threads(int members, const Affinity& processors);
     void spawn_tasks(int members);
