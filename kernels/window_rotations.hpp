@@ -152,13 +152,16 @@ FRANCIS_INLINE void rotate_window_columns(const Window<T>& w, Index j, Range row
     }(EntryRotation<T, G>(rotations)...);
 }
 
-/// The similarity on the first index of a diagonal block and on index k.
+/// The similarity on the first index of a diagonal block and on index k. It is not in scalars, whose sums and
+/// differences GCC 12 can pair up and fuse even with contraction off.
 template <Index Order, class T>
 FRANCIS_INLINE void rotate_diagonal_block(T (&block)[Order][Order], Index k, GradedRotation<T> rotation) {
+    const EntryRotation<T, GradedRotation<T>> of_rows(rotation.conjugated());
+    const EntryRotation<T, GradedRotation<T>> of_columns(rotation);
     FRANCIS_UNROLL
-    for (Index j = 0; j < Order; ++j) rotation.conjugated().apply(block[0][j], block[k][j]);
+    for (Index j = 0; j < Order; ++j) of_rows.apply(block[0][j], block[k][j]);
     FRANCIS_UNROLL
-    for (Index i = 0; i < Order; ++i) rotation.apply(block[i][0], block[i][k]);
+    for (Index i = 0; i < Order; ++i) of_columns.apply(block[i][0], block[i][k]);
 }
 
 template <class T, class... G>
