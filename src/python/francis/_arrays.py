@@ -50,6 +50,13 @@ def complex_type(a: Array) -> np.dtype[Any]:
     return np.promote_types(a.dtype, np.complex64)
 
 
+def copy_by_columns(a: Array, kind: np.dtype[Any]) -> Array:
+    """With each matrix of the stack in column-major order."""
+    if a.ndim == 2:
+        return a.astype(kind, "F")
+    return a.swapaxes(-1, -2).astype(kind, "C").swapaxes(-1, -2)
+
+
 def flat(stack: Array, item_dimensions: int = 2) -> Array:
     """With exactly one leading axis. It is a view of any array that is contiguous."""
     return stack.reshape(math.prod(stack.shape[:-item_dimensions]), *stack.shape[-item_dimensions:])

@@ -8,7 +8,7 @@ from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike
 
 from .. import _native
-from .._arrays import Array, complex_type
+from .._arrays import Array, complex_type, copy_by_columns
 from .._schur import indices_of
 from .._thread_control import thread_count
 from ._pencil import finite_pair, report_singular
@@ -116,7 +116,7 @@ def _decompose(
         raise ValueError("argument must be 'real', or 'complex'")
     a, b = finite_pair(a, b, "Array dimensions must be square and agree")
     kind = complex_type(a) if output[0] == "c" else a.dtype
-    s, t = _copy_by_columns(a, kind), _copy_by_columns(b, kind)
+    s, t = copy_by_columns(a, kind), copy_by_columns(b, kind)
     q, z = np.empty_like(s), np.empty_like(s)
     values = np.empty((*a.shape[:-2], 2, a.shape[-1]), complex_type(a))
     solve = _native.generalised_form_in_place
@@ -129,9 +129,3 @@ def _decompose(
         ):
             report_singular(index)
     return (s, t, q, z), values
-
-
-def _copy_by_columns(a: Array, kind: np.dtype[Any]) -> Array:
-    if a.ndim == 2:
-        return a.astype(kind, "F")
-    return a.swapaxes(-1, -2).astype(kind, "C").swapaxes(-1, -2)
