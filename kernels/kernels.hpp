@@ -58,12 +58,6 @@ struct GradedRotation {
     Real<T> cosine = 1;
     T sine{};
 
-    FRANCIS_INLINE void apply(T& x, T& y) const {
-        const T old_x = x;
-        x = cosine * old_x + times(sine, y);
-        y = cosine * y - times(conjugate(sine), old_x);
-    }
-
     [[nodiscard]] FRANCIS_INLINE GradedRotation conjugated() const { return {cosine, conjugate(sine)}; }
 };
 

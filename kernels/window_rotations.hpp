@@ -1,6 +1,6 @@
 // Plane rotations of a window, for graded blocks.
 //
-// They fuse nothing, so they round exactly as `GradedRotation::apply` and `Givens::apply` do.
+// They fuse nothing, so they round exactly as the plain formulas do, such as `Givens::apply`.
 #pragma once
 
 #include "kernels/complex.hpp"

@@ -76,7 +76,7 @@ void count_failures(Entries entries, Index n, Index count) {
             totals.seconds.total += stopwatch.seconds();
             totals.shifts += result.stats.shifts;
             failures += backward_errors(a[k], result).within_limits() ? 0 : 1;
-        } catch (const NoConvergence&) {
+        } catch (const NoConvergence&) {  // NOLINT(bugprone-empty-catch): -1 says so
             ++failures;
         }
     }

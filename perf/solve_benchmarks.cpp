@@ -38,7 +38,7 @@ std::string for_shell(const std::string& word) {
 }
 
 std::optional<std::string> output_of(const std::string& command) {
-    std::FILE* pipe = popen(command.c_str(), "r");
+    std::FILE* pipe = popen(command.c_str(), "r");  // NOLINT(bugprone-command-processor): our own worker
     if (pipe == nullptr) return std::nullopt;
     std::string output;
     for (std::array<char, 4096> line{}; std::fgets(line.data(), line.size(), pipe) != nullptr;) {

@@ -85,6 +85,7 @@ TEST(PencilBalancing, RecoversTheEigenvaluesOfABadlyScaledPair) {
     EXPECT_FALSE(pairs.stats.singular);
     EXPECT_TRUE(are_eigenpairs(pair, pairs));
     std::vector<double> found;
+    found.reserve(pairs.eigenvalues.size());
     for (const auto& value : pairs.eigenvalues) found.push_back(value.value().real());
     std::sort(found.begin(), found.end());
     for (Index k = 0; k < n; ++k) {
@@ -119,6 +120,7 @@ void expect_membrane_in_wild_units(Index m, Index width, int bits) {
     const auto pairs = eig(pair.a, pair.b, {.left = true});
     EXPECT_TRUE(are_eigenpairs(pair, pairs));
     std::vector<double> found;
+    found.reserve(pairs.eigenvalues.size());
     for (const auto& value : pairs.eigenvalues) found.push_back(double(value.value().real()));
     std::sort(found.begin(), found.end());
     std::sort(expected.begin(), expected.end());

@@ -1,5 +1,7 @@
 """Runs clang-tidy on a unity build's compile commands, so that each header is read a few times only.
 
+Older versions of clang-tidy also search the system's headers, which takes them over twice as long.
+
 Usage: run_tidy.py BUILD_FOLDER
 """
 
@@ -37,10 +39,12 @@ def flags_for_other_system(source):
 
 
 def tidy(unit):
-    options = [f"--config-file={ROOT}/.clang-tidy", "--quiet", "--extra-arg=-Wno-unknown-warning-option"]
+    # GCC 12's stable_sort calls a function that it deprecates. The build itself still reports any that we call.
+    spared = ["--extra-arg=-Wno-unknown-warning-option", "--extra-arg=-Wno-deprecated-declarations"]
+    options = [f"--config-file={ROOT}/.clang-tidy", "--quiet", *spared]
     flags = ["--", *flags_for_other_system(unit)] if unit in foreign else ["-p", BUILD]
     result = subprocess.run(
-        ["clang-tidy-14", *options, unit, *flags], capture_output=True, text=True, check=False
+        ["clang-tidy-22", *options, unit, *flags], capture_output=True, text=True, check=False
     )
     print(result.stdout + result.stderr if result.returncode else "", end="", flush=True)
     return result.returncode

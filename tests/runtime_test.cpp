@@ -151,7 +151,7 @@ TEST(Runtime, TheTightestControlGroupSetsTheQuota) {
 }
 
 TEST(Runtime, TheEnvironmentSetsDefaults) {
-    const ScopedVariable set("FRANCIS_ISA", name(instruction_sets[0]).data());
+    const ScopedVariable set("FRANCIS_ISA", std::string(name(instruction_sets[0])).c_str());
     const ScopedVariable threads("FRANCIS_NUM_THREADS", "1");
     EXPECT_EQ(schur(Matrix<double>(3, 3)).stats.instruction_set, instruction_sets[0]);
     EXPECT_EQ(system_info().default_threads, 1);

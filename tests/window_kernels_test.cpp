@@ -7,6 +7,13 @@
 namespace francis::test {
 namespace {
 
+template <class T>
+void rotate_plainly(kernels::GradedRotation<T> g, T& x, T& y) {
+    const T old_x = x;
+    x = g.cosine * old_x + times(g.sine, y);
+    y = g.cosine * y - times(conjugate(g.sine), old_x);
+}
+
 using kernels::Reflector;
 
 template <class T>
@@ -69,9 +76,9 @@ public:
         std::array<kernels::GradedRotation<T>, 2> both{};
         for (Index k = 0; k < (has_second && !is_complex<T> ? 2 : 1); ++k) {
             const auto g = both[std::size_t(k)] = {std::real(draw_.number()), draw_.number()};
-            for (Index j = i; j < n; ++j) g.conjugated().apply(pair.h(i, j), pair.h(i + k + 1, j));
-            for (Index j = 0; j < end; ++j) g.apply(pair.h(j, i), pair.h(j, i + k + 1));
-            for (Index j = 0; j < n; ++j) g.apply(pair.z(j, i), pair.z(j, i + k + 1));
+            for (Index j = i; j < n; ++j) rotate_plainly(g.conjugated(), pair.h(i, j), pair.h(i + k + 1, j));
+            for (Index j = 0; j < end; ++j) rotate_plainly(g, pair.h(j, i), pair.h(j, i + k + 1));
+            for (Index j = 0; j < n; ++j) rotate_plainly(g, pair.z(j, i), pair.z(j, i + k + 1));
         }
         table_.rotate_window(pair.w, i, end, both.data());
         pair.expect_equal(0);

@@ -29,6 +29,7 @@ Symmetry settle_symmetry(const Algebra<T>& algebra, ColumnView<T> c) {
     // So that no difference overflows.
     const auto quarter = [c](Index i, Index j) { return c(i, j) / Real<T>{4}; };
     std::vector<Real<T>> roots;
+    roots.reserve(std::size_t(c.rows));
     for (Index i = 0; i < c.rows; ++i) roots.push_back(std::sqrt(magnitude(quarter(i, i))));
     std::atomic<bool> differs = false;
     algebra.for_upper_triangle(c.rows, [&](Index i, Index j) {

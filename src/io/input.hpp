@@ -9,7 +9,7 @@
 
 #include "io/memory_limit.hpp"
 
-struct gzFile_s;
+struct gzFile_s;  // NOLINT(readability-identifier-naming): zlib's name
 
 namespace francis::io {
 

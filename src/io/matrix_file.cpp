@@ -87,8 +87,8 @@ std::optional<std::filesystem::path> keep_if_replaced(const std::filesystem::pat
     if (output == outputs.end()) return std::nullopt;
     const fs::path original = OutputFile::destination_of(*output);
     for (int k = 1;; ++k) {
-        const fs::path kept = fmt::format("{}.input{}{}", (original.parent_path() / original.stem()).string(),
-                                          k > 1 ? std::to_string(k) : "", original.extension().string());
+        fs::path kept = fmt::format("{}.input{}{}", (original.parent_path() / original.stem()).string(),
+                                    k > 1 ? std::to_string(k) : "", original.extension().string());
         if (fs::exists(fs::symlink_status(kept, error))) continue;
         fs::create_hard_link(original, kept, error);
         if (error && !fs::copy_file(original, kept, error))

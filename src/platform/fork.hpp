@@ -11,7 +11,7 @@ namespace francis {
 bool is_forked_child();
 
 /// Returns whether the handler could be registered.
-bool call_in_forked_child(void (*handler)());
+bool call_in_forked_child(void (*handler)()) noexcept;
 
 /// A lock that fork() waits for.
 std::mutex& fork_lock();

@@ -47,7 +47,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
                    std::all_of(a.data(), a.data() + a.rows() * a.cols(), is_finite<T>);
         };
         if (!std::visit(is_sound, reader(input))) std::abort();
-    } catch (const InvalidInput&) {
+    } catch (const InvalidInput&) {  // NOLINT(bugprone-empty-catch): a refusal is a sound answer
     }
     return 0;
 }

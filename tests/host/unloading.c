@@ -21,7 +21,7 @@ int main(int count, char** arguments) {
         void* symbol = library != NULL ? dlsym(library, "dgehrd_") : NULL;
         Reduce* reduce = NULL;
         if (symbol == NULL) return 1;
-        memcpy(&reduce, &symbol, sizeof(reduce));
+        memcpy((void*)&reduce, (const void*)&symbol, sizeof(reduce));
         for (int k = 0; k < n * n; ++k) a[k] = rand() % 100;
         reduce(&n, &one, &n, a, &n, tau, work, &n, &info);
         dlclose(library);

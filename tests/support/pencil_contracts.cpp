@@ -139,6 +139,7 @@ std::vector<Estimate> ask_lapack_for_pair(Matrix<Number> a, Matrix<Number> b) {
             &integers[std::size_t(n) + 4], &info, 1, 1, 1, 1);
     EXPECT_EQ(info, 0);
     std::vector<Estimate> estimates;
+    estimates.reserve(std::size_t(n));
     for (Index k = 0; k < n; ++k)
         estimates.push_back({{values(k, 0), values(k, 1)}, std::max(out(k, 0), 0.0)});
     std::sort(estimates.begin(), estimates.end(), [](const Estimate& x, const Estimate& y) {

@@ -8,6 +8,7 @@ namespace {
 bool forked = false;
 constinit std::mutex lock_for_fork;
 
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): a C function
 [[maybe_unused]] const int fork_registration =
     pthread_atfork([] { lock_for_fork.lock(); }, [] { lock_for_fork.unlock(); },
                    [] {
@@ -21,7 +22,7 @@ bool is_forked_child() {
     return forked;
 }
 
-bool call_in_forked_child(void (*handler)()) {
+bool call_in_forked_child(void (*handler)()) noexcept {
     return pthread_atfork(nullptr, nullptr, handler) == 0;
 }
 

@@ -12,7 +12,7 @@ bool is_forked_child() {
     return false;
 }
 
-bool call_in_forked_child(void (* /*handler*/)()) {
+bool call_in_forked_child(void (* /*handler*/)()) noexcept {
     return true;
 }
 

@@ -2,7 +2,6 @@
 
 #include <windows.h>
 
-#include <bit>
 #include <initializer_list>
 
 namespace francis {
@@ -21,7 +20,7 @@ void keep_module_loaded() {
 void* find_openmp_symbol(const char* name) {
     for (const char* runtime : {"libgomp-1.dll", "libomp.dll", "libiomp5md.dll", "vcomp140.dll"}) {
         if (HMODULE module = GetModuleHandleA(runtime))
-            return std::bit_cast<void*>(GetProcAddress(module, name));
+            return reinterpret_cast<void*>(GetProcAddress(module, name));
     }
     return nullptr;
 }

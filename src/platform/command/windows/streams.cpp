@@ -28,7 +28,7 @@ std::vector<std::string> arguments_in_utf8(int count, char** arguments) {
     if (wide == nullptr) return {arguments, arguments + count};
     std::vector<std::string> result(std::size_t(wide_count), "");
     std::transform(wide, wide + wide_count, result.begin(), utf8_of);
-    LocalFree(wide);
+    LocalFree(static_cast<void*>(wide));
     return result;
 }
 
