@@ -26,7 +26,7 @@ constexpr double least_links = 4;
 
 }  // namespace
 
-ChainBalancing::ChainBalancing(Index n) {
+ChainBalancing::ChainBalancing(Index n) : symmetry_(n < least_order ? 0 : n) {
     if (n < least_order) return;
     entries_.reserve(std::size_t(most_entries(n)));
     edges_.reserve(entries_.capacity());
@@ -39,12 +39,15 @@ ChainBalancing::ChainBalancing(Index n) {
 
 template <class T>
 std::span<const int> ChainBalancing::find(ColumnView<T> a, const Monitor& monitor) {
-    if (a.rows < least_order || !list_entries(a) || !is_chain(a)) return {};
+    if (a.rows < least_order || !list_entries(a)) return {};
+    const Shape shape = shape_of(a);
+    if (shape == Shape::other) return {};
     for (Edge& e : entries_) e.bits = std::log2(double(std::abs(a(e.to, e.from))));
     vertices_.clear();
     for (int i = 0; i < a.rows; ++i)
         vertices_.push_back({.group = i, .parent = none, .depth = 0, .exponent = 0});
-    if (!max_balance(monitor) || !is_drift()) return {};
+    const bool is_connected = shape == Shape::tree ? symmetrise(a, monitor) : max_balance(monitor);
+    if (!is_connected || !is_drift()) return {};
     exponents_.clear();
     for (const Vertex& v : vertices_) exponents_.push_back(int(std::lround(v.exponent)));
     return exponents_;
@@ -64,20 +67,32 @@ bool ChainBalancing::list_entries(ColumnView<T> a) {
     return true;
 }
 
-/// Either each entry has a partner across the diagonal, so that the graph is a tree, or all rows but one have
-/// a single entry, or all columns. Other sparse matrices can lose: in a wider band each eigenvalue wants a
-/// scaling of its own.
+/// In a tree each entry has a partner across the diagonal. With one hub, all other rows have a single entry,
+/// or all other columns. A level tree has nothing to gain, and other sparse matrices can lose: in a wider
+/// band each eigenvalue wants a scaling of its own.
 template <class T>
-bool ChainBalancing::is_chain(ColumnView<T> a) {
+auto ChainBalancing::shape_of(ColumnView<T> a) -> Shape {
     const auto has_partner = [&](Edge e) { return a(e.from, e.to) != T{}; };
     const auto is_level = [&](Edge e) { return magnitude(a(e.from, e.to)) == magnitude(a(e.to, e.from)); };
-    if (std::ranges::all_of(entries_, has_partner)) return !std::ranges::all_of(entries_, is_level);
+    if (std::ranges::all_of(entries_, has_partner))
+        return std::ranges::all_of(entries_, is_level) ? Shape::other : Shape::tree;
     const auto has_one_hub = [&](int Edge::*end) {
         counts_.assign(std::size_t(a.rows), 0);
         for (const Edge e : entries_) ++counts_[std::size_t(e.*end)];
         return std::ranges::count(counts_, 1) >= a.rows - 1;
     };
-    return has_one_hub(&Edge::to) || has_one_hub(&Edge::from);
+    return has_one_hub(&Edge::to) || has_one_hub(&Edge::from) ? Shape::one_hub : Shape::other;
+}
+
+/// Each link of a tree is a cut, so max-balancing makes each entry as large as its partner. The least
+/// exponent is 0. Returns false if the graph is not connected.
+template <class T>
+bool ChainBalancing::symmetrise(ColumnView<T> a, const Monitor& monitor) {
+    const std::span<const double> bits = symmetry_.find<T>(a, {}, monitor);
+    if (bits.empty()) return false;
+    const double highest = std::ranges::max(bits);
+    for (std::size_t i = 0; i < bits.size(); ++i) vertices_[i].exponent = highest - bits[i];
+    return true;
 }
 
 /// Parametric longest paths (Young, Tarjan and Orlin, 1991). A ceiling on the entries comes down, and a

@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "balance/hidden_symmetry.hpp"
 #include "base/column_view.hpp"
 #include "threads/monitor.hpp"
 
@@ -25,6 +26,8 @@ public:
     std::span<const int> find(ColumnView<T> a, const Monitor& monitor);
 
 private:
+    enum class Shape { tree, one_hub, other };
+
     /// An entry off the diagonal, as an edge from its column to its row.
     struct Edge {
         int from;
@@ -52,7 +55,9 @@ private:
     template <class T>
     bool list_entries(ColumnView<T> a);
     template <class T>
-    bool is_chain(ColumnView<T> a);
+    [[nodiscard]] Shape shape_of(ColumnView<T> a);
+    template <class T>
+    bool symmetrise(ColumnView<T> a, const Monitor& monitor);
     bool max_balance(const Monitor& monitor);
     void measure_depths();
     [[nodiscard]] double lower_ceiling(double ceiling, Edge& reached);
@@ -64,6 +69,7 @@ private:
     Vertex& vertex(int i) { return vertices_[std::size_t(i)]; }
     [[nodiscard]] const Vertex& vertex(int i) const { return vertices_[std::size_t(i)]; }
 
+    HiddenSymmetry symmetry_;
     std::vector<Edge> entries_;
     /// Those between groups, as scaled so far.
     std::vector<Edge> edges_;

@@ -1,5 +1,5 @@
-// The diagonal similarity that makes both matrices of a pair symmetric in magnitude, if there is one: as for
-// a model of a structure whose equations and unknowns are in different units.
+// The diagonal similarity that makes a matrix, or both of a pair, symmetric in magnitude, if there is one: as
+// for a chain, or a model of a structure whose equations and unknowns are in different units.
 #pragma once
 
 #include <cmath>
@@ -13,7 +13,7 @@ namespace francis {
 
 class HiddenSymmetry {
 public:
-    /// For pairs up to order n.
+    /// For matrices up to order n.
     explicit HiddenSymmetry(Index n) {
         bits_.reserve(std::size_t(n));
         is_reached_.reserve(std::size_t(n));
@@ -21,7 +21,7 @@ public:
     }
 
     /// For an irreducible pair: log₂ d in d a d⁻¹ and d b d⁻¹, or nothing. The first entry that reaches an
-    /// index settles its scaling, and all later ones must agree.
+    /// index settles its scaling, and all later ones must agree. b may be empty.
     template <class T>
     std::span<const double> find(ColumnView<T> a, ColumnView<T> b, const Monitor& monitor) {
         bits_.assign(std::size_t(a.rows), 0);
