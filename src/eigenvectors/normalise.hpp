@@ -17,14 +17,15 @@ void normalise(std::span<std::complex<R>> v) {
     for (const auto entry : v) size = std::max(size, magnitude(entry));
     if (!std::isnormal(size)) return;
     const R unit = std::scalbn(R{1}, -std::ilogb(size));
-    // Kahan's sum: in a vector of equal components, the rounding errors of a plain one all point one way.
+    // In a vector of equal components the rounding errors of a sum all point one way, so they are summed too.
+    // Unlike in Kahan's sum, no term waits for the error of the one before.
     double sum = 0;
-    double excess = 0;
+    double lost = 0;
     R largest = 0;
     for (auto& entry : v) {
         entry *= unit;
-        const double term = square_modulus(entry) - excess;
-        excess = ((sum + term) - sum) - term;
+        const double term = square_modulus(entry);
+        lost += (sum - (sum + term)) + term;
         sum += term;
         largest = std::max(largest, square_modulus(entry));
     }
@@ -32,7 +33,7 @@ void normalise(std::span<std::complex<R>> v) {
         return square_modulus(entry) >= largest * (1 - 8 * epsilon_of<R>);
     });
     if (lead == v.end()) return;
-    const std::complex<R> factor = conjugate(polar_of(*lead).phase) / R(std::sqrt(sum));
+    const std::complex<R> factor = conjugate(polar_of(*lead).phase) / R(std::sqrt(sum + lost));
     // Adding zero turns -0 into 0.
     for (auto& entry : v) entry = times(entry, factor) + std::complex<R>{};
     R modulus = std::abs(*lead);
