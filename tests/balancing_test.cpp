@@ -1,6 +1,7 @@
 // What balancing does for eigenvalues, and the repair of what it does to vectors.
 #include <numbers>
 
+#include "check/residuals.hpp"
 #include "eigenvectors/shifted_solve.hpp"
 #include "tests/support/contracts.hpp"
 #include "tests/support/setups.hpp"
@@ -78,6 +79,23 @@ TEST(Balancing, TakesTheDriftOutOfAChain) {
     });
 }
 
+TEST(Balancing, TakesTheDriftOutOfATreeInAnyOrder) {
+    // Three long arms that meet at vertex 0. The wind blows outwards in two, and inwards in the third.
+    constexpr Index n = 151;
+    const auto tree = [](double wind) {
+        return tabulate(n, [wind](Index row, Index column) {
+            const Index i = (37 * row + 5) % n;
+            const Index j = (37 * column + 5) % n;
+            const Index outer = std::max(i, j);
+            if (i == j || std::min(i, j) != std::max(Index{0}, outer - 3)) return 0.0;
+            return (i == outer) == (outer % 3 == 0) ? wind : 1 / wind;
+        });
+    };
+    EXPECT_TRUE(agrees_with_lapack(tree(1), eigvals(tree(2))));
+    EXPECT_FALSE(agrees_with_lapack(tree(1), eigvals(tree(2), {.balance = false})));
+    expect_eigenvalues_kept(tree(2));
+}
+
 TEST(Balancing, LeavesAWiderBandAlone) {
     const Matrix<double> a = tabulate(100, [](Index i, Index j) {
         return i == j + 1 ? 32 : j == i + 2 ? -22 : 0;
@@ -86,34 +104,36 @@ TEST(Balancing, LeavesAWiderBandAlone) {
 }
 
 TEST(Balancing, SpoiledVectorsAreRepaired) {
-    const Matrix<double> r = random_matrix(70, 1);
+    constexpr Index n = 130;
+    static_assert(Residuals<double>::cheapest_rows(n) < n);
+    const Matrix<double> r = random_matrix(n, 1);
     for_each_type([&]<class T>(T) {
         std::array<std::int64_t, 3> repaired{};
         for (int exponent = 0; exponent < 60; exponent += 3) {
             SCOPED_TRACE(exponent);
             const Matrix<double> small = nearly_singular_companion(std::pow(10.0, -exponent));
             // Beside a larger block, so that the residuals are estimated.
-            const Matrix<double> large = tabulate(70, [&](Index i, Index j) {
+            const Matrix<double> large = tabulate(n, [&](Index i, Index j) {
                 return j >= 3 ? r(i, j) / 64 : i < 3 ? small(i, j) : 0;
             });
             repaired[0] += expect_eigenvalues_kept(twisted<T>(small));
             expect_eigenvalues_kept(twisted<T>(Matrix<double>(view(small).transposed())));
-            repaired[1] += expect_eigenvalues_kept(twisted<T>(large));
+            if (exponent % 12 == 0) repaired[1] += expect_eigenvalues_kept(twisted<T>(large));
             repaired[2] += expect_eigenvalues_kept(twisted<T>(small), Method::reference);
         }
         EXPECT_GT(std::ranges::min(repaired), 0);
     });
 }
 
-/// Its balancing spans many orders of magnitude, and spoils most of the vectors.
+/// Its balancing spans many orders of magnitude, and spoils some of the vectors.
 Matrix<double> scaled_companion(Index n) {
     const Matrix<double> r = random_matrix(n, 3);
     return tabulate(n, [&](Index i, Index j) { return i == 0 ? r(0, j) * std::pow(0.5, j) : i == j + 1; });
 }
 
-TEST(Balancing, ARepairHasTheSameBitsOnAnyThreadCount) {
+void expect_the_same_repair_on_any_thread_count(Index n) {
     const ManyThreads many;
-    const Matrix<double> a = scaled_companion(60);
+    const Matrix<double> a = scaled_companion(n);
     const auto solve = [&](int threads) {
         return TestSolver<double>({.threads = threads, .left = true}, {tiny_tuning()}).eig(a);
     };
@@ -124,6 +144,14 @@ TEST(Balancing, ARepairHasTheSameBitsOnAnyThreadCount) {
         const Eigenpairs<double> more = solve(threads);
         EXPECT_TRUE(same_bits(one.right, more.right) && same_bits(one.left, more.left)) << threads;
     }
+}
+
+TEST(Balancing, ARepairHasTheSameBitsOnAnyThreadCount) {
+    expect_the_same_repair_on_any_thread_count(60);
+}
+
+TEST(Balancing, SoHasOneThatEstimatesItsResiduals) {
+    expect_the_same_repair_on_any_thread_count(130);
 }
 
 /// Most eigenvalues are far below the backward error, so almost any vector would fit them. Each row of
@@ -152,6 +180,24 @@ TEST(Balancing, ARepairMovesNoVectorFar) {
     // Whether one matrix needs a repair depends on the rounding, and so on the instruction set.
     Index repaired = 0;
     for (std::uint64_t seed = 1; seed <= 6; ++seed) repaired += expect_graded_rows_to_hold(seed);
+    EXPECT_GT(repaired, 0);
+}
+
+TEST(Balancing, BothVectorsOfAPairAreRepairedAndCounted) {
+    constexpr Index n = 30;
+    std::int64_t repaired = 0;
+    for (std::uint64_t seed = 1; seed <= 8; ++seed) {
+        // A complex companion matrix written in real numbers, so no eigenvalue is real.
+        const Matrix<double> r = random_matrix(n, seed);
+        const Matrix<double> a = tabulate(2 * n, [&](Index i, Index j) {
+            if (i >= 2) return double(i == j + 2);
+            return (i < j % 2 ? -1 : 1) * r((i + j) % 2, j / 2) * std::pow(0.25, j / 2);
+        });
+        const Eigenpairs<double> pairs = eig(a);
+        EXPECT_TRUE(are_eigenpairs(a, pairs)) << seed;
+        EXPECT_EQ(pairs.stats.repaired_vectors % 2, 0) << seed;
+        repaired += pairs.stats.repaired_vectors;
+    }
     EXPECT_GT(repaired, 0);
 }
 

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "calls/decomposition.hpp"
 #include "calls/eigenvectors.hpp"
@@ -28,24 +29,16 @@ public:
 
     /// Returns whether every vector is within the contract's limit. It reuses the memory of t and q.
     bool run(Monitor& monitor) {
-        if (!list_suspects()) return true;
-        engine_.stats().repaired_vectors = std::ssize(misfits(Side::right)) + std::ssize(misfits(Side::left));
-        const ScaledHessenberg<T> form = reduce(monitor);
-        monitor.enter(Phase::eigenvectors);
-        // The gentlest first. Each is only for the vectors that still need it.
-        for (const Refit kind : {Refit::correct, Refit::minimise, Refit::minimise, Refit::minimise}) {
-            refit(kind, form, monitor);
-            if (!list_suspects()) return true;
-        }
-        // A tenth is left for the rounding in the measure itself.
-        return !list_misfits(a_.rows(), 0.9 * residual_limit(a_.rows()));
+        bool all_fit = false;
+        engine_.on_team(a_.rows(), [&](Context<T>& context) { all_fit = run(context, monitor); });
+        return all_fit;
     }
 
 private:
     struct Memory {
-        ResidualMemory<T> residuals;
+        std::array<ResidualMemory<T>, 2> residuals;
         InverseIterationMemory<T> iteration;
-        /// For each side, the columns whose residuals are too large.
+        /// For each side, the columns that have not passed yet.
         std::array<std::vector<Index>, 2> misfits;
     };
 
@@ -53,27 +46,73 @@ private:
 
     std::vector<Index>& misfits(Side side) { return memory_.misfits[std::size_t(side)]; }
 
-    /// By an estimate. A third of the limit leaves room for that to fall short.
-    bool list_suspects() {
-        return list_misfits(std::min(a_.rows(), Residuals<T>::sketch_rows), residual_limit(a_.rows()) / 3);
+    bool run(Context<T>& context, Monitor& monitor) {
+        const Index n = a_.rows();
+        // The measure may be an estimate. A third of the limit leaves room for that to fall short.
+        const double suspect = residual_limit(n) / 3;
+        for (const Side side : sides) list_columns(side);
+        prepare_measures(context, Residuals<T>::cheapest_rows(n));
+        if (!keep_misfits(suspect)) return true;
+        engine_.stats().repaired_vectors = count_with_partners(Side::right) + count_with_partners(Side::left);
+        const ScaledHessenberg<T> form = reduce(monitor);
+        monitor.enter(Phase::eigenvectors);
+        // The gentlest first. Each is only for the vectors that still need it.
+        for (const Refit kind : {Refit::correct, Refit::minimise, Refit::minimise, Refit::minimise}) {
+            for (const Side side : sides) {
+                refit_vectors<T>(context, kind, form, eigenvalues_, misfits(side), side, vectors_.of(side),
+                                 memory_.iteration, monitor);
+            }
+            if (!keep_misfits(suspect)) return true;
+        }
+        // A tenth is left for the rounding in the measure itself.
+        prepare_measures(context, n);
+        return !keep_misfits(0.9 * residual_limit(n));
     }
 
-    /// Returns whether any vector that was asked for has a residual over `limit`, by a measure with this many
-    /// `rows`.
-    bool list_misfits(Index rows, double limit) {
-        const Options& options = engine_.options();
-        engine_.on_team(a_.rows(), [&](Context<T>& context) {
-            for (const Side side : sides) {
-                misfits(side).clear();
-                if (!(side == Side::right ? options.right : options.left)) continue;
-                Residuals<T> residuals(context, a_, largest_, side, rows, memory_.residuals);
-                const auto sizes =
-                    residuals.of_each(vectors_.of(side).view(), eigenvalues_, epsilon_of<T>, options.stop);
-                for (Index k = 0; k < std::ssize(sizes); ++k) {
-                    if (!(sizes[std::size_t(k)] <= limit)) misfits(side).push_back(k);
-                }
+    [[nodiscard]] bool opens_pair(Index k) const {
+        return !is_complex<T> && eigenvalues_[std::size_t(k)].imag() > 0;
+    }
+
+    /// The real vectors of a real matrix come first, to share products. The first of a pair stands for both.
+    void list_columns(Side side) {
+        std::vector<Index>& columns = misfits(side);
+        columns.clear();
+        if (!(side == Side::right ? engine_.options().right : engine_.options().left)) return;
+        for (Index k = 0; k < std::ssize(eigenvalues_); ++k) {
+            if (is_complex<T> || eigenvalues_[std::size_t(k)].imag() == 0) columns.push_back(k);
+        }
+        for (Index k = 0; k < std::ssize(eigenvalues_); ++k) {
+            if (opens_pair(k)) columns.push_back(k);
+        }
+    }
+
+    [[nodiscard]] Index count_with_partners(Side side) {
+        return std::ssize(misfits(side)) +
+               std::ranges::count_if(misfits(side), [&](Index k) { return opens_pair(k); });
+    }
+
+    void prepare_measures(Context<T>& context, Index rows) {
+        for (const Side side : sides) {
+            const auto k = std::size_t(side);
+            if (!misfits(side).empty())
+                measures_[k].emplace(context, a_, largest_, side, rows, memory_.residuals[k]);
+        }
+    }
+
+    /// Leaves in the lists only the vectors whose residuals are over `limit`, and returns whether there are
+    /// any.
+    bool keep_misfits(double limit) {
+        for (const Side side : sides) {
+            std::vector<Index>& columns = misfits(side);
+            if (columns.empty()) continue;
+            const auto sizes = measures_[std::size_t(side)]->of_some(vectors_.of(side), eigenvalues_, columns,
+                                                                     epsilon_of<T>, engine_.options().stop);
+            std::size_t kept = 0;
+            for (std::size_t k = 0; k < sizes.size(); ++k) {
+                if (!(sizes[k] <= limit)) columns[kept++] = columns[k];
             }
-        });
+            columns.resize(kept);
+        }
         return !misfits(Side::right).empty() || !misfits(Side::left).empty();
     }
 
@@ -87,21 +126,13 @@ private:
         return form;
     }
 
-    void refit(Refit kind, const ScaledHessenberg<T>& form, Monitor& monitor) {
-        engine_.on_team(a_.rows(), [&](Context<T>& context) {
-            for (const Side side : sides) {
-                refit_vectors<T>(context, kind, form, eigenvalues_, misfits(side), side, vectors_.of(side),
-                                 memory_.iteration, monitor);
-            }
-        });
-    }
-
     Engine<T>& engine_;
     Memory& memory_;
     MatrixView<const T> a_;
     Real<T> largest_;
     std::span<const Complex<T>> eigenvalues_;
     VectorPlaces<T> vectors_;
+    std::array<std::optional<Residuals<T>>, 2> measures_;
 };
 
 }  // namespace francis

@@ -1,6 +1,7 @@
 // How well eigenvectors fit their matrix.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <random>
 #include <span>
@@ -31,6 +32,9 @@ class Residuals {
 public:
     static constexpr Index sketch_rows = 48;
 
+    /// The `rows` that cost the least, for measuring all the vectors of a matrix of order n.
+    static constexpr Index cheapest_rows(Index n) { return n <= 128 ? n : sketch_rows; }
+
     /// w has `rows` rows, and is the identity if that is the order of a. `largest` is the largest magnitude
     /// in a.
     Residuals(Context<T>& context, MatrixView<const T> a, Real<T> largest, Side side, Index rows,
@@ -51,15 +55,28 @@ public:
     /// The residual of each vector, relative to ‖a‖_F and in units of `epsilon`.
     std::span<const double> of_each(MatrixView<const Complex<T>> vectors, std::span<const Complex<T>> values,
                                     double epsilon, const std::stop_token& stop) {
-        std::vector<double>& squares = memory_.squares;
-        squares.assign(values.size(), 0);
-        context_.team.for_parts({0, vectors.cols()}, band, [&](Range part, int member) {
-            if (stop.stop_requested()) return;
-            measure(vectors.block(0, part.begin, n_, part.size()), values.data() + part.begin,
-                    squares.data() + part.begin, member);
+        return in_bands(vectors.cols(), epsilon, stop, [&](Range part, double* squares, int member) {
+            measure(vectors.block(0, part.begin, n_, part.size()), values.data() + part.begin, squares,
+                    member);
         });
-        for (double& entry : squares) entry = entry == 0 ? 0 : std::sqrt(entry / square_norm_) / epsilon;
-        return squares;
+    }
+
+    /// The same for the `chosen` columns alone. Real vectors cost half as much if they stand together.
+    std::span<const double> of_some(ColumnView<Complex<T>> vectors, std::span<const Complex<T>> values,
+                                    std::span<const Index> chosen, double epsilon,
+                                    const std::stop_token& stop) {
+        return in_bands(std::ssize(chosen), epsilon, stop, [&](Range part, double* squares, int member) {
+            const ColumnView<T> room = context_.band(member, n_, 2 * band);
+            const ColumnView<Complex<T>> gathered{reinterpret_cast<Complex<T>*>(room.data), n_, part.size(),
+                                                  room.stride};
+            std::array<Complex<T>, band> own_values;
+            for (Index j = 0; j < part.size(); ++j) {
+                const Index column = chosen[std::size_t(part.begin + j)];
+                std::copy_n(vectors.column(column), n_, gathered.column(j));
+                own_values[std::size_t(j)] = values[std::size_t(column)];
+            }
+            measure(gathered.view(), own_values.data(), squares, member);
+        });
     }
 
     // Its parts, for the residuals of a pair.
@@ -90,6 +107,19 @@ private:
     using Update = kernels::Update;
 
     [[nodiscard]] ColumnView<T> w() const { return memory_.w.shaped(rows_, n_); }
+
+    /// `body(part, squares, member)` adds up the squares of a band of the `count` residuals.
+    template <class Body>
+    std::span<const double> in_bands(Index count, double epsilon, const std::stop_token& stop,
+                                     const Body& body) {
+        std::vector<double>& squares = memory_.squares;
+        squares.assign(std::size_t(count), 0);
+        context_.team.for_parts({0, count}, band, [&](Range part, int member) {
+            if (!stop.stop_requested()) body(part, squares.data() + part.begin, member);
+        });
+        for (double& entry : squares) entry = entry == 0 ? 0 : std::sqrt(entry / square_norm_) / epsilon;
+        return squares;
+    }
 
     /// Entries of variance 1 / rows, so that w keeps a norm on average.
     void draw_w() {

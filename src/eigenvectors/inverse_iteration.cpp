@@ -1,7 +1,5 @@
 #include "eigenvectors/inverse_iteration.hpp"
 
-#include <iterator>
-
 #include "base/entries.hpp"
 #include "base/powers_of_two.hpp"
 #include "check/limits.hpp"
@@ -46,7 +44,7 @@ public:
 
     void set(Index k, std::span<Complex<T>> v) const { copy(pieces_of(v), own(k)); }
     void get(Index k, std::span<Complex<T>> v) const {
-        std::ranges::fill(v, Complex<T>{});
+        if (pieces_ * parts_of<T> == 1) std::ranges::fill(v, Complex<T>{});
         copy_entries(own(k).view(), pieces_of(v));
     }
 
@@ -80,7 +78,7 @@ public:
           monitor_(monitor) {}
 
     void run(Refit kind, Columns chosen, Side side) {
-        list_columns(chosen);
+        chosen_ = chosen;
         memory_.vectors.resize(std::size_t(2 * vectors_.rows * context_.team.size()));
         memory_.steps.resize(std::size_t(vectors_.rows * context_.team.size()));
         memory_.tops.resize(std::size_t(vectors_.rows));
@@ -89,7 +87,7 @@ public:
         } else {
             minimise(side);
         }
-        for (const Index k : memory_.columns) {
+        for (const Index k : chosen) {
             normalise(vector(k));
             if (!is_complex<T> && values_[std::size_t(k)].imag() > 0)
                 write_conjugate(vector(k), vectors_.column(k + 1));
@@ -110,28 +108,15 @@ private:
         return !is_complex<T> && values_[std::size_t(k)].imag() == 0;
     }
 
-    /// The real vectors come first, to share groups. The first of a pair stands for both.
-    void list_columns(Columns chosen) {
-        memory_.columns.clear();
-        std::ranges::copy_if(chosen, std::back_inserter(memory_.columns),
-                             [&](Index k) { return is_real(k); });
-        for (const Index k : chosen) {
-            if (is_real(k)) continue;
-            const Index first = !is_complex<T> && values_[std::size_t(k)].imag() < 0 ? k - 1 : k;
-            if (memory_.columns.empty() || memory_.columns.back() != first) memory_.columns.push_back(first);
-        }
-    }
-
     /// Calls `body(columns, member)` for groups of the vectors. It goes in rounds, so that the caller's
     /// progress function can end a long repair.
     template <class Body>
     void for_each_group(const Body& body) {
-        const Columns all = memory_.columns;
         const Index round = VectorGroup<T>::capacity * context_.team.size();
-        for (Index first = 0; first < std::ssize(all); first += round) {
-            const Range taken{first, std::min(first + round, std::ssize(all))};
+        for (Index first = 0; first < std::ssize(chosen_); first += round) {
+            const Range taken{first, std::min(first + round, std::ssize(chosen_))};
             context_.team.for_parts(taken, VectorGroup<T>::capacity, [&](Range part, int member) {
-                body(all.subspan(std::size_t(part.begin), std::size_t(part.size())), member);
+                body(chosen_.subspan(std::size_t(part.begin), std::size_t(part.size())), member);
             });
             monitor_.report(1);
         }
@@ -259,6 +244,7 @@ private:
     ColumnView<Complex<T>> vectors_;
     InverseIterationMemory<T>& memory_;
     Monitor& monitor_;
+    Columns chosen_;
 };
 
 }  // namespace

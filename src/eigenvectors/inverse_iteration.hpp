@@ -28,14 +28,13 @@ struct ScaledHessenberg {
 /// Kept from call to call, so that a batch allocates nothing for each matrix.
 template <class T>
 struct InverseIterationMemory {
-    std::vector<Index> columns;
     std::vector<Complex<T>> vectors;
     std::vector<Index> tops;
     std::vector<EliminationStep<T>> steps;
 };
 
-/// Takes one step from each of the columns `chosen` of `vectors`, which are in ascending order, and
-/// normalises it. A conjugate pair of a real matrix stays one.
+/// Takes one step from each of the columns `chosen` of `vectors`, and normalises it. For a real matrix they
+/// list the real vectors first, and then the first of each conjugate pair, whose partner is written too.
 template <class T>
 void refit_vectors(Context<T>& context, Refit kind, const ScaledHessenberg<T>& form,
                    std::span<const Complex<T>> values, std::span<const Index> chosen, Side side,
