@@ -76,7 +76,7 @@ void count_failures(Entries entries, Index n, Index count) {
             totals.seconds.total += stopwatch.seconds();
             totals.shifts += result.stats.shifts;
             failures += backward_errors(a[k], result).within_limits() ? 0 : 1;
-        } catch (const NoConvergence&) {  // NOLINT(bugprone-empty-catch): -1 says so
+        } catch (const NoConvergence&) {
             ++failures;
         }
     }
@@ -140,7 +140,7 @@ void solve_matrix_3(double epsilon, Method method) {
         sweeps = result.stats.sweeps;
         if (method != Method::paper && !backward_errors(a, result).within_limits())
             throw Error("matrix (3) is not solved");
-    } catch (const NoConvergence&) {
+    } catch (const NoConvergence&) {  // NOLINT(bugprone-empty-catch): -1 says so
     }
     std::printf(R"({"experiment": "matrix_3", "epsilon": %g, "method": "%s", "sweeps": %ld})"
                 "\n",

@@ -39,7 +39,7 @@ def flags_for_other_system(source):
 
 
 def tidy(unit):
-    # GCC 12's stable_sort calls a function that it deprecates. The build itself still reports any that we call.
+    # GCC 12's stable_sort calls a deprecated function. The build itself still reports any that we call.
     spared = ["--extra-arg=-Wno-unknown-warning-option", "--extra-arg=-Wno-deprecated-declarations"]
     options = [f"--config-file={ROOT}/.clang-tidy", "--quiet", *spared]
     flags = ["--", *flags_for_other_system(unit)] if unit in foreign else ["-p", BUILD]
