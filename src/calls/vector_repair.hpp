@@ -78,6 +78,7 @@ private:
         std::vector<Index>& columns = misfits(side);
         columns.clear();
         if (!(side == Side::right ? engine_.options().right : engine_.options().left)) return;
+        columns.reserve(std::size_t(a_.rows()));
         for (Index k = 0; k < std::ssize(eigenvalues_); ++k) {
             if (is_complex<T> || eigenvalues_[std::size_t(k)].imag() == 0) columns.push_back(k);
         }

@@ -48,6 +48,7 @@ public:
         memory.w.reserve(rows < n_ ? rows : 0, n_);
         memory.w_times_a.reserve(rows, n_);
         memory.products.reserve(rows, 4 * band * context.team.size());
+        memory.squares.reserve(std::size_t(n_));
         if (rows_ < n_) draw_w();
         multiply_w_and(a);
     }
