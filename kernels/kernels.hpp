@@ -247,9 +247,9 @@ struct Table {
     /// The similarity with I - τ v vᴴ, for v zero outside `support`, on a window whose rows `support` are
     /// zero left of it and whose columns `support` are zero below it. `v` has `stride` entries.
     void (*reflect_window)(Window<T> w, const T* v, Real<T> tau, Range support);
-    /// The similarity that rotates columns i and i + 1 by `pair[0]`, and then, if T is real, columns i and
-    /// i + 2 by `pair[1]`. Left of column i it changes nothing, and those columns end before row `end`.
-    void (*rotate_window)(const Window<T>& w, Index i, Index end, const GradedRotation<T>* pair);
+    /// Introduces a bulge at the top of a block, and chases it out by `GradedRotation`s. A complex bulge has
+    /// no z. It changes nothing left of the block, and returns the product of the first step's cosines.
+    Real<T> (*chase_by_rotations)(Window<T> w, const Bulge<T>& bulge, Range block);
 
     /// As `chase`, by an equivalence. The logs are those of the left side and of the right, and the bulge
     /// keeps the last reflector from the right.
@@ -258,9 +258,8 @@ struct Table {
     /// As `expand_determinant`, for det(h - μ t).
     Expansion<Real<T>> (*expand_pencil_determinant)(const PencilWindow<T>& w, Range block, Real<T> real,
                                                     Real<T> imag);
-    /// Rows i and i + 1 from column `first` on, with q. Columns j and j + 1 before row `end`, with z.
-    void (*rotate_pencil_rows)(const PencilWindow<T>& w, Index i, Givens<T> g, Index first);
-    void (*rotate_pencil_columns)(const PencilWindow<T>& w, Index j, Givens<T> g, Index end);
+    /// As `chase_by_rotations`, by an equivalence of `Givens` rotations.
+    void (*chase_in_pencil_by_rotations)(const PencilWindow<T>& w, const Bulge<T>& bulge, Range block);
     /// Part of a sweep from each side, from the bottom right. Rotation k of `right` turns columns k and
     /// k + 1 in `rows`, for each k in `cols`. Rotation k of `left` then turns rows k and k + 1 in the columns
     /// that this has finished, for each k in `rows`. Unlike the others it rounds by the shape of its call.

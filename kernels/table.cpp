@@ -2,6 +2,7 @@
 // xsimd's too), so the linker can never keep a wide copy of a function for a narrow caller.
 #include "kernels/chase.hpp"
 #include "kernels/determinant.hpp"
+#include "kernels/graded_chase.hpp"
 #include "kernels/lanes/eigenvectors.hpp"
 #include "kernels/lanes/solve.hpp"
 #include "kernels/lanes/substitution.hpp"
@@ -10,7 +11,6 @@
 #include "kernels/product.hpp"
 #include "kernels/rotations.hpp"
 #include "kernels/wavefront.hpp"
-#include "kernels/window_rotations.hpp"
 
 namespace francis::kernels::FRANCIS_TARGET {
 
@@ -37,11 +37,10 @@ const Table<T>& table() {
         .expand_determinant = expand_determinant<T>,
         .reflect_around_block = reflect_around_block<T>,
         .reflect_window = reflect_window<T>,
-        .rotate_window = rotate_window<T>,
+        .chase_by_rotations = chase_by_rotations<T>,
         .chase_in_pencil = chase_in_pencil<T>,
         .expand_pencil_determinant = expand_pencil_determinant<T>,
-        .rotate_pencil_rows = rotate_pencil_rows<T>,
-        .rotate_pencil_columns = rotate_pencil_columns<T>,
+        .chase_in_pencil_by_rotations = chase_in_pencil_by_rotations<T>,
         .rotate_both_sides = rotate_both_sides<T>,
         .rotate_columns = rotate_columns<T>,
         .rotate_rows = rotate_rows<T>,

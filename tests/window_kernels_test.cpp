@@ -1,18 +1,11 @@
 // The kernels that work inside a window against their scalar twins, at every order past the widest tile.
 #include "dense/window_buffer.hpp"
-#include "schur_form/pencil_view.hpp"
+#include "qz/graded_pencil_sweep.hpp"
 #include "tests/support/kernel_operands.hpp"
 #include "tests/support/scalar_kernels.hpp"
 
 namespace francis::test {
 namespace {
-
-template <class T>
-void rotate_plainly(kernels::GradedRotation<T> g, T& x, T& y) {
-    const T old_x = x;
-    x = g.cosine * old_x + times(g.sine, y);
-    y = g.cosine * y - times(conjugate(g.sine), old_x);
-}
 
 using kernels::Reflector;
 
@@ -69,38 +62,30 @@ public:
         pair.expect_equal(2 * n + 8);
     }
 
-    void rotations(Index n, bool has_second) {
-        Pair pair = make_pair(n, n);
-        const Index i = draw_.below(n - 2);
-        const Index end = std::min(n, i + 3 + draw_.below(2));
-        std::array<kernels::GradedRotation<T>, 2> both{};
-        for (Index k = 0; k < (has_second && !is_complex<T> ? 2 : 1); ++k) {
-            const auto g = both[std::size_t(k)] = {std::real(draw_.number()), draw_.number()};
-            for (Index j = i; j < n; ++j) rotate_plainly(g.conjugated(), pair.h(i, j), pair.h(i + k + 1, j));
-            for (Index j = 0; j < end; ++j) rotate_plainly(g, pair.h(j, i), pair.h(j, i + k + 1));
-            for (Index j = 0; j < n; ++j) rotate_plainly(g, pair.z(j, i), pair.z(j, i + k + 1));
-        }
-        table_.rotate_window(pair.w, i, end, both.data());
+    /// `scale` can put the bulge's squares out of range.
+    void rotations(Index n, Real<T> scale) {
+        Pair pair = make_pair(n, 1);
+        const Range block = split_off_block(pair);
+        const kernels::Bulge<T> bulge{.x = scale * draw_.number(),
+                                      .y = scale * draw_.number(),
+                                      .z = is_complex<T> ? T{} : scale * draw_.number()};
+        EXPECT_EQ(table_.chase_by_rotations(pair.w, bulge, block),
+                  scalar::chase_by_rotations(view(pair.h), view(pair.z), bulge, block));
         pair.expect_equal(0);
     }
 
-    void pencil_rotations(Index n) {
-        Pair a = make_pair(n, n);
-        Pair b = make_pair(n, n);
+    void pencil_rotations(Index n, double imag) {
+        Pair a = make_pair(n, 1);
+        Pair b = make_pair(n, 0);
         Pair z = make_pair(n, n);
+        const Range block = split_off_block(a);
         const auto without_z = [n](Window<T> w) { return Window<T>{w.data, n, n, w.stride}; };
         const kernels::PencilWindow<T> w{a.w, without_z(b.w), without_z(z.w)};
         Matrix<T> z_conjugate(view(z.h).transposed());
         const PencilView<T> twin{view(a.h), view(b.h), view(a.z), view(z_conjugate), true};
-        for (int round = 0; round < 3; ++round) {
-            const Givens<T> g{draw_.number(), std::real(draw_.number())};
-            const Index i = draw_.below(n - 1);
-            const Index edge = draw_.below(n);
-            table_.rotate_pencil_rows(w, i, g, edge);
-            twin.rotate_rows(i, g, edge);
-            table_.rotate_pencil_columns(w, i, g, edge);
-            twin.rotate_columns(i, g, edge);
-        }
+        const PencilShifts<T> shifts{0.25, 0.25, imag};
+        table_.chase_in_pencil_by_rotations(w, graded_pencil_bulge(twin, block.begin, shifts), block);
+        sweep_graded_pencil(twin, block, shifts);
         conjugate_entries(ColumnView<T>{a.z.data(), n, n, n});
         a.expect_equal(0);
         for (Index j = 0; j < n; ++j) {
@@ -163,6 +148,17 @@ private:
         }
     };
 
+    /// Three rows or more, which reach either end of the window in half of the draws.
+    Range split_off_block(Pair& pair) {
+        const Index n = pair.w.order;
+        const Index begin = draw_.below(2) * draw_.below(n - 2);
+        const Range block{begin, n - draw_.below(2) * draw_.below(n - begin - 2)};
+        for (const Index i : {block.begin, block.end}) {
+            if (i > 0 && i < n) pair.w(i, i - 1) = pair.h(i, i - 1) = 0;
+        }
+        return block;
+    }
+
     Pair make_pair(Index n, Index subdiagonals) {
         Pair pair{{table_, n, Accumulate::transformations}, {}, draw_.square(n), Matrix<T>(n, n)};
         for (Index j = 0; j < n; ++j) {
@@ -199,10 +195,13 @@ TEST_P(WindowKernels, LongReflector) {
 }
 
 TEST_P(WindowKernels, RotationsRoundAsTheirTwinsDo) {
-    for_sizes_from<WindowChecks>(3, GetParam(), [](auto& checks, Index size) {
-        checks.rotations(size, false);
-        checks.rotations(size, true);
-        checks.pencil_rotations(size);
+    for_sizes_from<WindowChecks>(3, GetParam(), []<class T>(WindowChecks<T>& checks, Index size) {
+        for (const Index n : {size, 2 * size}) {
+            checks.rotations(n, 1);
+            checks.rotations(n, safe_square<T>);
+            checks.pencil_rotations(n, 0);
+            checks.pencil_rotations(n, 0.5);
+        }
     });
 }
 

@@ -73,6 +73,16 @@ private:
     Buffer<T> entries_;
 };
 
+/// For the eigenvalues alone, a sweep needs no more of a window than its block. Makes `w` the least part that
+/// holds the block and starts on a cache line, and returns where the block is in that.
+template <class T>
+Range narrow_to(Range block, Window<T>& w) {
+    constexpr Index line = 64 / sizeof(T);
+    const Index first = block.begin / line * line;
+    w = {&w(first, first), block.end - first, block.end - first, w.stride};
+    return {block.begin - first, w.order};
+}
+
 /// A spare row after the margin of a window from a `WindowBuffer`, to hold one vector.
 template <class T>
 T* spare_row(Window<T> w) {

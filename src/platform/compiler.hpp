@@ -79,6 +79,12 @@ FRANCIS_INLINE float sqrt(float x) {
 FRANCIS_INLINE double sqrt(double x) {
     return __builtin_sqrt(x);
 }
+FRANCIS_INLINE float hypot(float x, float y) {
+    return __builtin_hypotf(x, y);
+}
+FRANCIS_INLINE double hypot(double x, double y) {
+    return __builtin_hypot(x, y);
+}
 FRANCIS_INLINE float copysign(float x, float sign) {
     return __builtin_copysignf(x, sign);
 }

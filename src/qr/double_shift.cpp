@@ -1,5 +1,6 @@
 #include "qr/double_shift.hpp"
 
+#include "dense/window_buffer.hpp"
 #include "qr/graded_sweep.hpp"
 #include "sweeps/deflation_test.hpp"
 #include "sweeps/grading.hpp"
@@ -55,8 +56,9 @@ std::optional<Index> iterate(const kernels::Table<T>& kernels, kernels::Window<T
             continue;
         }
         if (!may_sweep(block, stalls, test)) return std::nullopt;
-        if (eigenvalues_alone) w.order = w.width = block.end;
-        sweep(kernels, w, block, ++stalls);
+        kernels::Window<T> part = w;
+        const Range own = eigenvalues_alone ? narrow_to(block, part) : block;
+        sweep(kernels, part, own, ++stalls);
     }
     return end;
 }

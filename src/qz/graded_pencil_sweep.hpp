@@ -23,28 +23,14 @@ kernels::Bulge<T> graded_pencil_bulge(const PencilView<T>& p, Index top, PencilS
     return {.x = T(x / size), .y = T(W(p.a(top + 1, top)) / size)};
 }
 
-/// A view of a window, whose rotations go to the kernels.
+/// By rotations, for the reason in `qr/graded_sweep.hpp`. A window has a kernel that gives the same bits.
 template <class T>
-struct RotatedWindow : PencilView<T> {
-    const kernels::Table<T>& kernels;
-    const kernels::PencilWindow<T>& w;
-
-    void rotate_rows(Index i, Givens<T> g, Index first) const { kernels.rotate_pencil_rows(w, i, g, first); }
-    void rotate_columns(Index j, Givens<T> g, Index end) const {
-        kernels.rotate_pencil_columns(w, j, g, end);
-    }
-};
-
-/// By rotations, for the reason in `qr/graded_sweep.hpp`.
-template <template <class> class View, class T>
-void sweep_graded_pencil(const View<T>& p, Range block, PencilShifts<T> shifts) {
+void sweep_graded_pencil(const PencilView<T>& p, Range block, PencilShifts<T> shifts) {
     kernels::Bulge<T> bulge = graded_pencil_bulge<T>(p, block.begin, shifts);
     const auto clear = [&](Index i, Index first, T& upper, T& lower) {
         if (lower == T{}) return;
         p.rotate_rows(i, clear_second(upper, lower), first);
-        p.rotate_columns(i, givens_for_first(p.b(i + 1, i), p.b(i + 1, i + 1)),
-                         std::min(first + 4, block.end));
-        p.b(i + 1, i) = 0;
+        p.clear_by_columns(p.b, i + 1, i, std::min(first + 4, block.end));
     };
     clear(block.begin + 1, block.begin, bulge.y, bulge.z);
     clear(block.begin, block.begin, bulge.x, bulge.y);

@@ -49,7 +49,8 @@ template <class T>
 void SmallQz<T>::sweep(const PencilWindow<T>& w, Range block, Index stalls) const {
     if (is_graded(w.h, block) || is_graded(w.t, block)) {
         const PencilShifts<T> shifts = small_pencil_shifts(w, block, stalls, false);
-        return sweep_graded_pencil(RotatedWindow<T>{view_of(w), kernels_, w}, block, shifts);
+        const kernels::Bulge<T> bulge = graded_pencil_bulge(view_of(w), block.begin, shifts);
+        return kernels_.chase_in_pencil_by_rotations(w, bulge, block);
     }
     kernels::Bulge<T> bulge =
         new_pencil_bulge<T>(w.h, w.t, block.begin, fast_pencil_shifts(kernels_, w, block, stalls));
@@ -77,7 +78,10 @@ std::optional<Index> SmallQz<T>::iterate(PencilWindow<T> w, Index end, Index goa
             stalls = 0;
             test = {};
         } else if (may_sweep(block, stalls, test)) {
-            sweep(w, block, ++stalls);
+            PencilWindow<T> part = w;
+            if (eigenvalues_alone) narrow_to(block, part.t);
+            const Range own = eigenvalues_alone ? narrow_to(block, part.h) : block;
+            sweep(part, own, ++stalls);
         } else {
             return std::nullopt;
         }

@@ -95,4 +95,42 @@ std::array<Complex<T>, 4> expand_determinant(MatrixView<T> h, MatrixView<T> t, C
     }
 }
 
+template <class T>
+void rotate(kernels::GradedRotation<T> g, T& x, T& y) {
+    const T old_x = x;
+    x = g.cosine * old_x + times(g.sine, y);
+    y = g.cosine * y - times(conjugate(g.sine), old_x);
+}
+
+template <class T>
+kernels::GradedRotation<T> rotate_away(T& x, T& y) {
+    if (y == T{}) return {};
+    const auto [phase, modulus] = polar_of(x);
+    const Real<T> square = square_modulus(x) + square_modulus(y);
+    const Real<T> norm = square >= safe_square<T> ? unbiased_root(square) : std::hypot(modulus, std::abs(y));
+    const kernels::GradedRotation<T> rotation{modulus / norm, times(y / norm, conjugate(phase))};
+    x = phase * norm;
+    y = 0;
+    return rotation;
+}
+
+template <class T>
+Real<T> chase_by_rotations(MatrixView<T> h, MatrixView<T> z, const kernels::Bulge<T>& bulge, Range block) {
+    std::array<T, 3> first{bulge.x, bulge.y, bulge.z};
+    Real<T> kept = 1;
+    for (Index i = block.begin; i + 1 < block.end; ++i) {
+        const auto entry = [&](Index k) -> T& {
+            return i == block.begin ? first[std::size_t(k)] : h(i + k, i - 1);
+        };
+        for (Index k = 1; k < 3 && i + k < block.end; ++k) {
+            const kernels::GradedRotation<T> g = rotate_away(entry(0), entry(k));
+            if (i == block.begin) kept *= g.cosine;
+            for (Index j = i; j < h.cols(); ++j) rotate(g.conjugated(), h(i, j), h(i + k, j));
+            for (Index j = 0; j < block.end; ++j) rotate(g, h(j, i), h(j, i + k));
+            for (Index j = 0; j < z.rows(); ++j) rotate(g, z(j, i), z(j, i + k));
+        }
+    }
+    return kept;
+}
+
 }  // namespace francis::test::scalar
