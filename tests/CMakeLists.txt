@@ -50,6 +50,7 @@ add_library(francis_test_cases OBJECT
     substitution_test.cpp
     sylvester_test.cpp
     threads_test.cpp
+    vector_measures_test.cpp
     window_kernels_test.cpp
     window_updates_test.cpp)
 francis_set_flags(francis_test_cases)

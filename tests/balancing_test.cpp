@@ -118,7 +118,7 @@ TEST(Balancing, SpoiledVectorsAreRepaired) {
             });
             repaired[0] += expect_eigenvalues_kept(twisted<T>(small));
             expect_eigenvalues_kept(twisted<T>(Matrix<double>(view(small).transposed())));
-            if (exponent % 12 == 0) repaired[1] += expect_eigenvalues_kept(twisted<T>(large));
+            repaired[1] += expect_eigenvalues_kept(twisted<T>(large));
             repaired[2] += expect_eigenvalues_kept(twisted<T>(small), Method::reference);
         }
         EXPECT_GT(std::ranges::min(repaired), 0);
@@ -126,14 +126,15 @@ TEST(Balancing, SpoiledVectorsAreRepaired) {
 }
 
 /// Its balancing spans many orders of magnitude, and spoils some of the vectors.
-Matrix<double> scaled_companion(Index n) {
+Matrix<double> scaled_companion(Index n, double fill = 0) {
     const Matrix<double> r = random_matrix(n, 3);
-    return tabulate(n, [&](Index i, Index j) { return i == 0 ? r(0, j) * std::pow(0.5, j) : i == j + 1; });
+    return tabulate(n, [&](Index i, Index j) {
+        return i == 0 ? r(0, j) * std::pow(0.5, j) : i == j + 1 ? 1 : fill * r(i, j);
+    });
 }
 
-void expect_the_same_repair_on_any_thread_count(Index n) {
+void expect_the_same_repair_on_any_thread_count(const Matrix<double>& a) {
     const ManyThreads many;
-    const Matrix<double> a = scaled_companion(n);
     const auto solve = [&](int threads) {
         return TestSolver<double>({.threads = threads, .left = true}, {tiny_tuning()}).eig(a);
     };
@@ -147,11 +148,12 @@ void expect_the_same_repair_on_any_thread_count(Index n) {
 }
 
 TEST(Balancing, ARepairHasTheSameBitsOnAnyThreadCount) {
-    expect_the_same_repair_on_any_thread_count(60);
+    for (const double fill : {0.0, 1e-100})
+        expect_the_same_repair_on_any_thread_count(scaled_companion(60, fill));
 }
 
-TEST(Balancing, SoHasOneThatEstimatesItsResiduals) {
-    expect_the_same_repair_on_any_thread_count(130);
+TEST(Balancing, ARepairHasTheSameBitsWhereItEstimatesResiduals) {
+    expect_the_same_repair_on_any_thread_count(scaled_companion(130, 1e-100));
 }
 
 /// Most eigenvalues are far below the backward error, so almost any vector would fit them. Each row of

@@ -24,6 +24,7 @@ public:
           memory_(engine.template workspace<Memory>()),
           a_(a),
           largest_(largest_magnitude(a)),
+          exponent_(exponent_to_unit(largest_)),
           eigenvalues_(eigenvalues),
           vectors_(vectors) {}
 
@@ -37,6 +38,7 @@ public:
 private:
     struct Memory {
         std::array<ResidualMemory<T>, 2> residuals;
+        std::array<SparseResiduals<T>, 2> sparse;
         InverseIterationMemory<T> iteration;
         /// For each side, the columns that have not passed yet.
         std::array<std::vector<Index>, 2> misfits;
@@ -45,14 +47,18 @@ private:
     static constexpr std::array sides{Side::right, Side::left};
 
     std::vector<Index>& misfits(Side side) { return memory_.misfits[std::size_t(side)]; }
+    SparseResiduals<T>& sparse(Side side) { return memory_.sparse[std::size_t(side)]; }
 
     bool run(Context<T>& context, Monitor& monitor) {
         const Index n = a_.rows();
         // The measure may be an estimate. A third of the limit leaves room for that to fall short.
         const double suspect = residual_limit(n) / 3;
         for (const Side side : sides) list_columns(side);
+        is_sparse_ = std::ranges::all_of(sides, [&](Side side) {
+            return misfits(side).empty() || sparse(side).try_to_list(a_, exponent_, side);
+        });
         prepare_measures(context, Residuals<T>::cheapest_rows(n));
-        if (!keep_misfits(suspect)) return true;
+        if (!keep_misfits(context, suspect)) return true;
         engine_.stats().repaired_vectors = count_with_partners(Side::right) + count_with_partners(Side::left);
         const ScaledHessenberg<T> form = reduce(monitor);
         monitor.enter(Phase::eigenvectors);
@@ -62,15 +68,11 @@ private:
                 refit_vectors<T>(context, kind, form, eigenvalues_, misfits(side), side, vectors_.of(side),
                                  memory_.iteration, monitor);
             }
-            if (!keep_misfits(suspect)) return true;
+            if (!keep_misfits(context, suspect)) return true;
         }
+        if (Residuals<T>::cheapest_rows(n) < n) prepare_measures(context, n);
         // A tenth is left for the rounding in the measure itself.
-        prepare_measures(context, n);
-        return !keep_misfits(0.9 * residual_limit(n));
-    }
-
-    [[nodiscard]] bool opens_pair(Index k) const {
-        return !is_complex<T> && eigenvalues_[std::size_t(k)].imag() > 0;
+        return !keep_misfits(context, 0.9 * residual_limit(n));
     }
 
     /// The real vectors of a real matrix come first, to share products. The first of a pair stands for both.
@@ -83,31 +85,39 @@ private:
             if (is_complex<T> || eigenvalues_[std::size_t(k)].imag() == 0) columns.push_back(k);
         }
         for (Index k = 0; k < std::ssize(eigenvalues_); ++k) {
-            if (opens_pair(k)) columns.push_back(k);
+            if (opens_pair<T>(eigenvalues_, k)) columns.push_back(k);
         }
     }
 
     [[nodiscard]] Index count_with_partners(Side side) {
         return std::ssize(misfits(side)) +
-               std::ranges::count_if(misfits(side), [&](Index k) { return opens_pair(k); });
+               std::ranges::count_if(misfits(side), [&](Index k) { return opens_pair<T>(eigenvalues_, k); });
     }
 
     void prepare_measures(Context<T>& context, Index rows) {
         for (const Side side : sides) {
             const auto k = std::size_t(side);
-            if (!misfits(side).empty())
+            if (!is_sparse_ && !misfits(side).empty())
                 measures_[k].emplace(context, a_, largest_, side, rows, memory_.residuals[k]);
         }
     }
 
+    std::span<const double> measure(Context<T>& context, Side side) {
+        const std::stop_token& stop = engine_.options().stop;
+        if (is_sparse_)
+            return sparse(side).of_some(context.team, vectors_.of(side), eigenvalues_, misfits(side),
+                                        epsilon_of<T>, stop);
+        return measures_[std::size_t(side)]->of_some(vectors_.of(side), eigenvalues_, misfits(side),
+                                                     epsilon_of<T>, stop);
+    }
+
     /// Leaves in the lists only the vectors whose residuals are over `limit`, and returns whether there are
     /// any.
-    bool keep_misfits(double limit) {
+    bool keep_misfits(Context<T>& context, double limit) {
         for (const Side side : sides) {
             std::vector<Index>& columns = misfits(side);
             if (columns.empty()) continue;
-            const auto sizes = measures_[std::size_t(side)]->of_some(vectors_.of(side), eigenvalues_, columns,
-                                                                     epsilon_of<T>, engine_.options().stop);
+            const std::span<const double> sizes = measure(context, side);
             std::size_t kept = 0;
             for (std::size_t k = 0; k < sizes.size(); ++k) {
                 if (!(sizes[k] <= limit)) columns[kept++] = columns[k];
@@ -119,20 +129,27 @@ private:
 
     ScaledHessenberg<T> reduce(Monitor& monitor) {
         const Index n = a_.rows();
-        const int exponent = -std::ilogb(largest_);
-        const ScaledHessenberg<T> form{a_, engine_.a_loan().spare(n), engine_.q_loan().spare(n), exponent};
+        Problem<T> problem{Task::hessenberg, engine_.a_loan().spare(n), {}, a_, scaled(largest_, exponent_),
+                           exponent_};
         monitor.begin_stage(1, 1);
-        Decomposition<T>(engine_).run_tuned(
-            {Task::hessenberg, form.h, form.q, a_, scaled(largest_, exponent), exponent}, monitor);
-        return form;
+        // As are tridiagonal and companion matrices, whose vectors need a repair most often.
+        if (is_hessenberg(a_)) {
+            problem.load({0, n});
+        } else {
+            problem.q = engine_.q_loan().spare(n);
+            Decomposition<T>(engine_).run_tuned(problem, monitor);
+        }
+        return {a_, problem.a, problem.q, exponent_, is_sparse_ ? &memory_.sparse : nullptr};
     }
 
     Engine<T>& engine_;
     Memory& memory_;
     MatrixView<const T> a_;
     Real<T> largest_;
+    int exponent_;
     std::span<const Complex<T>> eigenvalues_;
     VectorPlaces<T> vectors_;
+    bool is_sparse_ = false;
     std::array<std::optional<Residuals<T>>, 2> measures_;
 };
 

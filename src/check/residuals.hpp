@@ -67,6 +67,7 @@ public:
                                     std::span<const Index> chosen, double epsilon,
                                     const std::stop_token& stop) {
         return in_bands(std::ssize(chosen), epsilon, stop, [&](Range part, double* squares, int member) {
+            static_assert(2 * band <= band_rows);
             const ColumnView<T> room = context_.band(member, n_, 2 * band);
             const ColumnView<Complex<T>> gathered{reinterpret_cast<Complex<T>*>(room.data), n_, part.size(),
                                                   room.stride};

@@ -12,16 +12,6 @@ namespace {
 
 using Columns = std::span<const Index>;
 
-template <class T>
-bool is_identity(ColumnView<T> q) {
-    for (Index j = 0; j < q.cols; ++j) {
-        for (Index i = 0; i < q.rows; ++i) {
-            if (q(i, j) != T(i == j ? 1 : 0)) return false;
-        }
-    }
-    return true;
-}
-
 /// A few vectors that share their matrix products. A real T has each as two columns, unless all are real.
 template <class T>
 class VectorGroup {
@@ -35,7 +25,9 @@ public:
           entries_(context.band(member, n, pieces_ * count)),
           spare_(context.band(member, n, 2 * entries_.cols).columns({entries_.cols, 2 * entries_.cols})) {}
 
+    /// An empty m is the identity.
     void multiply_by(Factor<T> m) {
+        if (m.entries.rows() == 0) return;
         context_.multiply(spare_, kernels::Update::assign, m, entries_.view(), member_);
         std::swap(entries_, spare_);
     }
@@ -68,17 +60,17 @@ template <class T>
 class InverseIteration {
 public:
     InverseIteration(Context<T>& context, const ScaledHessenberg<T>& form, std::span<const Complex<T>> values,
-                     ColumnView<Complex<T>> vectors, InverseIterationMemory<T>& memory, Monitor& monitor)
+                     Columns chosen, ColumnView<Complex<T>> vectors, InverseIterationMemory<T>& memory,
+                     Monitor& monitor)
         : context_(context),
           form_(form),
-          keeps_basis_(is_identity(form.q)),
           values_(values),
+          chosen_(chosen),
           vectors_(vectors),
           memory_(memory),
           monitor_(monitor) {}
 
-    void run(Refit kind, Columns chosen, Side side) {
-        chosen_ = chosen;
+    void run(Refit kind, Side side) {
         memory_.vectors.resize(std::size_t(2 * vectors_.rows * context_.team.size()));
         memory_.steps.resize(std::size_t(vectors_.rows * context_.team.size()));
         memory_.tops.resize(std::size_t(vectors_.rows));
@@ -87,10 +79,9 @@ public:
         } else {
             minimise(side);
         }
-        for (const Index k : chosen) {
+        for (const Index k : chosen_) {
             normalise(vector(k));
-            if (!is_complex<T> && values_[std::size_t(k)].imag() > 0)
-                write_conjugate(vector(k), vectors_.column(k + 1));
+            if (opens_pair<T>(values_, k)) write_conjugate(vector(k), vectors_.column(k + 1));
         }
     }
 
@@ -169,14 +160,31 @@ private:
         turn();
     }
 
+    [[nodiscard]] VectorGroup<T> room_for(Columns columns, int member) const {
+        return {context_, member, vectors_.rows, std::ssize(columns), is_real(columns.back())};
+    }
+
     [[nodiscard]] VectorGroup<T> group_of(Columns columns, int member) const {
-        VectorGroup<T> group(context_, member, vectors_.rows, std::ssize(columns), is_real(columns.back()));
+        VectorGroup<T> group = room_for(columns, member);
         for (Index k = 0; const Index column : columns) group.set(k++, vector(column));
+        return group;
+    }
+
+    [[nodiscard]] VectorGroup<T> sparse_residuals_of(Columns columns, Side side, int member) const {
+        VectorGroup<T> group = room_for(columns, member);
+        const Vector r = spare(member, 1);
+        for (Index k = 0; const Index column : columns) {
+            (*form_.sparse)[std::size_t(side)].for_each_entry(
+                values_[std::size_t(column)], vectors_.column(column),
+                [&](std::size_t i, Complex<T> entry) { r[i] = entry; });
+            group.set(k++, r);
+        }
         return group;
     }
 
     /// From the matrix itself, so that the error of the reduction affects only the small correction.
     [[nodiscard]] VectorGroup<T> residuals_of(Columns columns, Side side, int member) const {
+        if (form_.sparse != nullptr) return sparse_residuals_of(columns, side, member);
         VectorGroup<T> group = group_of(columns, member);
         group.rescale(form_.exponent / 2);
         group.multiply_by(side == Side::right ? Factor<T>(form_.a) : adjoint(form_.a));
@@ -199,13 +207,13 @@ private:
         for_each_solving_group(side, [&](Columns columns, int member) {
             const Vector d = spare(member, 1);
             VectorGroup<T> group = residuals_of(columns, side, member);
-            if (!keeps_basis_) group.multiply_by(form_.q.adjoint());
+            group.multiply_by(form_.q.adjoint());
             for (Index k = 0; const Index column : columns) {
                 group.get(k, d);
                 solve(side, column, offset, d, member);
                 group.set(k++, d);
             }
-            if (!keeps_basis_) group.multiply_by(form_.q.view());
+            group.multiply_by(form_.q.view());
             for (Index k = 0; const Index column : columns) {
                 group.get(k++, d);
                 const bool is_small = sum_of_squares(d.data(), vectors_.rows) < Real<T>(0.25);
@@ -215,7 +223,7 @@ private:
     }
 
     void change_basis(Factor<T> m) {
-        if (keeps_basis_) return;
+        if (m.entries.rows() == 0) return;
         for_each_group([&](Columns columns, int member) {
             VectorGroup<T> group = group_of(columns, member);
             group.multiply_by(m);
@@ -229,7 +237,7 @@ private:
             for_each_solving_group(turn, [&](Columns columns, int member) {
                 for (const Index column : columns) {
                     solve(turn, column, 0, vector(column), member);
-                    normalise(vector(column));
+                    bring_to_unit_size(vector(column));
                 }
             });
         }
@@ -238,13 +246,11 @@ private:
 
     Context<T>& context_;
     ScaledHessenberg<T> form_;
-    /// As for a tridiagonal or a companion matrix, whose vectors need a repair most often.
-    bool keeps_basis_;
     std::span<const Complex<T>> values_;
+    Columns chosen_;
     ColumnView<Complex<T>> vectors_;
     InverseIterationMemory<T>& memory_;
     Monitor& monitor_;
-    Columns chosen_;
 };
 
 }  // namespace
@@ -254,7 +260,7 @@ void refit_vectors(Context<T>& context, Refit kind, const ScaledHessenberg<T>& f
                    std::span<const Complex<T>> values, std::span<const Index> chosen, Side side,
                    ColumnView<Complex<T>> vectors, InverseIterationMemory<T>& memory, Monitor& monitor) {
     if (chosen.empty()) return;
-    InverseIteration<T>(context, form, values, vectors, memory, monitor).run(kind, chosen, side);
+    InverseIteration<T>(context, form, values, chosen, vectors, memory, monitor).run(kind, side);
 }
 
 #define FRANCIS_INSTANTIATE(T)                                                                               \

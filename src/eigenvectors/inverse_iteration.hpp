@@ -1,6 +1,9 @@
 // Fits vectors to given eigenvalues, by inverse iteration on a Hessenberg form.
 #pragma once
 
+#include <array>
+
+#include "check/sparse_residuals.hpp"
 #include "eigenvectors/eigenvectors.hpp"
 #include "eigenvectors/shifted_solve.hpp"
 
@@ -16,13 +19,16 @@ enum class Refit {
     minimise,
 };
 
-/// a times 2 to the power `exponent` is q h qᴴ, and its largest entry is near 1.
+/// a times 2 to the power `exponent` is q h qᴴ, and its largest entry is near 1. An empty q stands for the
+/// identity.
 template <class T>
 struct ScaledHessenberg {
     MatrixView<const T> a;
     ColumnView<T> h;
     ColumnView<T> q;
     int exponent;
+    /// The entries of a for each side, or null if they are too many to list.
+    const std::array<SparseResiduals<T>, 2>* sparse;
 };
 
 /// Kept from call to call, so that a batch allocates nothing for each matrix.
@@ -32,6 +38,12 @@ struct InverseIterationMemory {
     std::vector<Index> tops;
     std::vector<EliminationStep<T>> steps;
 };
+
+/// Whether eigenvalue k is the first of a real matrix's conjugate pair.
+template <class T>
+bool opens_pair(std::span<const Complex<T>> values, Index k) {
+    return !is_complex<T> && values[std::size_t(k)].imag() > 0;
+}
 
 /// Takes one step from each of the columns `chosen` of `vectors`, and normalises it. For a real matrix they
 /// list the real vectors first, and then the first of each conjugate pair, whose partner is written too.

@@ -5,40 +5,62 @@
 #include <cmath>
 #include <span>
 
-#include "base/scalar.hpp"
+#include "base/powers_of_two.hpp"
 
 namespace francis {
 
-/// Gives a finite vector that is not zero the 2-norm 1, and makes its largest component real and positive.
-/// Among components that differ only by rounding, as a symmetry leaves them, that is the first.
+/// Scales a vector exactly, so that its largest part is near 1. Returns false if it has none to go by.
 template <class R>
-void normalise(std::span<std::complex<R>> v) {
-    R size = 0;
-    for (const auto entry : v) size = std::max(size, magnitude(entry));
-    if (!std::isnormal(size)) return;
-    const R unit = std::scalbn(R{1}, -std::ilogb(size));
-    // In a vector of equal components the rounding errors of a sum all point one way, so they are summed too.
-    // Unlike in Kahan's sum, no term waits for the error of the one before.
+bool bring_to_unit_size(std::span<std::complex<R>> v) {
+    const MatrixView<R> parts = column_major(reinterpret_cast<R*>(v.data()), 2 * std::ssize(v), 1);
+    const R size = largest_magnitude<R>(parts);
+    if (!std::isnormal(size)) return false;
+    const R unit = std::scalbn(R{1}, -exponent_of(size));
+    for (auto& entry : v) entry *= unit;
+    return true;
+}
+
+template <class R>
+struct SquareSizes {
+    double sum;
+    R largest;
+};
+
+/// In a vector of equal components the rounding errors of a sum all point one way, so they are summed too.
+/// Unlike in Kahan's sum, no term waits for the error of the one before.
+template <class R>
+SquareSizes<R> square_sizes(std::span<std::complex<R>> v) {
     double sum = 0;
     double lost = 0;
     R largest = 0;
-    for (auto& entry : v) {
-        entry *= unit;
+    for (const auto entry : v) {
         const double term = square_modulus(entry);
         lost += (sum - (sum + term)) + term;
         sum += term;
         largest = std::max(largest, square_modulus(entry));
     }
-    const auto lead = std::find_if(v.begin(), v.end(), [&](auto entry) {
-        return square_modulus(entry) >= largest * (1 - 8 * epsilon_of<R>);
-    });
+    return {sum + lost, largest};
+}
+
+/// Gives a finite vector that is not zero the 2-norm 1, and makes its largest component real and positive.
+/// Among components that differ only by rounding, as a symmetry leaves them, that is the first.
+template <class R>
+void normalise(std::span<std::complex<R>> v) {
+    SquareSizes<R> squares = square_sizes(v);
+    if (!(squares.largest > safe_square<R> && squares.largest < 1 / safe_square<R>)) {
+        if (!bring_to_unit_size(v)) return;
+        squares = square_sizes(v);
+    }
+    const auto lead = std::ranges::find_if(
+        v, [&](auto entry) { return square_modulus(entry) >= squares.largest * (1 - 8 * epsilon_of<R>); });
     if (lead == v.end()) return;
-    const std::complex<R> factor = conjugate(polar_of(*lead).phase) / R(std::sqrt(sum + lost));
+    const std::complex<R> factor = conjugate(polar_of(*lead).phase) / R(std::sqrt(squares.sum));
     // Adding zero turns -0 into 0.
-    for (auto& entry : v) entry = times(entry, factor) + std::complex<R>{};
-    R modulus = std::abs(*lead);
+    const auto turned = [factor](std::complex<R> entry) { return times(entry, factor) + std::complex<R>{}; };
+    R modulus = std::abs(turned(*lead));
     const R close = modulus * modulus * (1 - 16 * epsilon_of<R>);
-    for (const auto entry : v) {
+    for (auto& entry : v) {
+        entry = turned(entry);
         if (square_modulus(entry) >= close) modulus = std::max(modulus, std::abs(entry));
     }
     *lead = modulus;

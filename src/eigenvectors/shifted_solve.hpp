@@ -79,7 +79,8 @@ private:
 
     /// Returns the pivot as it was used.
     C divide(C* b, Index k, C pivot) const {
-        if (magnitude(pivot) < least_pivot_) pivot = least_pivot_;
+        if (magnitude(pivot) < least_pivot_) [[unlikely]]
+            pivot = least_pivot_;
         b[k] = quotient(b[k], pivot);
         const int exponent = exponent_of(magnitude(b[k]));
         if (exponent > range / 4) scale(column_major(b, h_.rows, 1), -exponent);
@@ -112,10 +113,13 @@ private:
 
     /// Turns the weights of the pivot columns into those of the columns of h - λ.
     void undo_eliminations(C* b) const {
+        C pending = b[0];
         for (Index k = 1; k < h_.rows; ++k) {
-            b[k] -= times(multiplier_of(k), b[k - 1]);
-            if (steps_[k].pivots_on_next) std::swap(b[k - 1], b[k]);
+            const C next = b[k] - times(multiplier_of(k), pending);
+            b[k - 1] = steps_[k].pivots_on_next ? next : pending;
+            pending = steps_[k].pivots_on_next ? pending : next;
         }
+        b[h_.rows - 1] = pending;
     }
 
     ColumnView<T> h_;
