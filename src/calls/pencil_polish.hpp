@@ -44,9 +44,8 @@ bool is_worth_polishing(std::span<const GeneralisedEigenvalue<T>> eigenvalues) {
     return spread.is_wide(std::ssize(eigenvalues));
 }
 
-/// A guess at that before the solve, from the sizes of the columns. It affects only the time.
 template <class T>
-bool may_be_worth_polishing(MatrixView<const T> a, MatrixView<const T> b) {
+bool columns_suggest_spread(MatrixView<const T> a, MatrixView<const T> b) {
     const Index n = a.rows();
     Spread spread;
     for (Index j = 0; j < n && n <= Spread::largest_order; ++j) {
@@ -55,6 +54,12 @@ bool may_be_worth_polishing(MatrixView<const T> a, MatrixView<const T> b) {
         if (of_a != 0 && of_b != 0) spread.add(exponent_of(of_a) - exponent_of(of_b));
     }
     return spread.is_wide(n);
+}
+
+/// A guess at `is_worth_polishing` before the solve. It affects only the time.
+template <class T>
+bool may_be_worth_polishing(MatrixView<const T> a, MatrixView<const T> b) {
+    return columns_suggest_spread(a, b) || columns_suggest_spread(a.transposed(), b.transposed());
 }
 
 template <class T>
