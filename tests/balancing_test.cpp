@@ -254,17 +254,24 @@ void expect_shifted_solve(C shift, const Above& above) {
     const ColumnView<T> columns{h.data(), n, n, n};
     clear_below_subdiagonal(columns);
     for (Index j = 0; j < n; ++j) std::fill_n(&h(0, j), std::max(Index{0}, j - above(j)), T{});
-    const Matrix<C> b = random_matrix<C>(n, 2);
-    std::vector<C> x(b.data(), b.data() + n);
-    std::vector<C> carried(n);
     std::vector<Index> tops(n);
-    std::vector<EliminationStep<T>> steps(n);
     find_tops(columns, tops);
-    ShiftedSolve<T, C>(columns, tops.data(), shift, carried.data(), steps.data()).solve(x.data());
-    for (Index i = 0; i < n; ++i) {
-        C sum = -shift * x[std::size_t(i)];
-        for (Index j = 0; j < n; ++j) sum += h(i, j) * x[std::size_t(j)];
-        EXPECT_LT(std::abs(sum - b(i, 0)), 100 * epsilon_of<T>);
+    const Matrix<C> b = random_matrix<C>(n, 2);
+    Matrix<C> x = b;
+    Matrix<C> carried(n, n);
+    std::vector<EliminationStep<T>> steps(n * n);
+    const std::array shifts{shift, -shift, shift + shift};
+    std::vector<ShiftedSolve<T, C>> systems;
+    for (Index k = 0; k < std::ssize(shifts); ++k)
+        systems.emplace_back(columns, tops.data(), shifts[std::size_t(k)], &x(0, k), &carried(0, k),
+                             steps.data() + k * n);
+    ShiftedSolve<T, C>::solve_together(systems);
+    for (Index k = 0; k < std::ssize(shifts); ++k) {
+        for (Index i = 0; i < n; ++i) {
+            C sum = -shifts[std::size_t(k)] * x(i, k);
+            for (Index j = 0; j < n; ++j) sum += h(i, j) * x(j, k);
+            EXPECT_LT(std::abs(sum - b(i, k)), 100 * epsilon_of<T>);
+        }
     }
 }
 

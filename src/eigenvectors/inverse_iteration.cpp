@@ -71,8 +71,8 @@ public:
           monitor_(monitor) {}
 
     void run(Refit kind, Side side) {
-        memory_.vectors.resize(std::size_t(2 * vectors_.rows * context_.team.size()));
-        memory_.steps.resize(std::size_t(vectors_.rows * context_.team.size()));
+        memory_.vectors.resize(std::size_t(2 * together * vectors_.rows * context_.team.size()));
+        memory_.steps.resize(std::size_t(together * vectors_.rows * context_.team.size()));
         memory_.tops.resize(std::size_t(vectors_.rows));
         if (kind == Refit::correct) {
             correct(side);
@@ -88,11 +88,18 @@ public:
 private:
     using Vector = std::span<Complex<T>>;
 
+    static constexpr Index together = 4;
+
     [[nodiscard]] Vector vector(Index k) const { return {vectors_.column(k), std::size_t(vectors_.rows)}; }
     [[nodiscard]] Complex<T> value(Index k) const { return scaled(values_[std::size_t(k)], form_.exponent); }
-    [[nodiscard]] Vector spare(int member, Index which) const {
-        return {memory_.vectors.data() + (2 * Index{member} + which) * vectors_.rows,
+
+    /// Each member has a slot for each vector that it solves for, and a spare vector beside it.
+    [[nodiscard]] Vector slot(int member, Index k) const {
+        return {memory_.vectors.data() + 2 * (together * member + k) * vectors_.rows,
                 std::size_t(vectors_.rows)};
+    }
+    [[nodiscard]] Vector spare(int member, Index k) const {
+        return {slot(member, k).data() + vectors_.rows, std::size_t(vectors_.rows)};
     }
 
     [[nodiscard]] bool is_real(Index k) const {
@@ -123,40 +130,58 @@ private:
         if (side == Side::left) mirror(form_.h, form_.h.rows);
     }
 
-    template <class C>
-    void solve_in(C shift, C* b, C* carried, int member) const {
-        ShiftedSolve<T, C>(form_.h, memory_.tops.data(), shift, carried,
-                           memory_.steps.data() + member * vectors_.rows)
-            .solve(b);
-    }
-
-    /// A real vector takes a quarter of the operations.
-    void solve_right(Index column, Real<T> offset, Vector v, int member) const {
-        const Complex<T> shift = value(column) + offset;
-        Complex<T>* const room = spare(member, 0).data();
-        if constexpr (!is_complex<T>) {
-            if (is_real(column)) {
-                T* const b = reinterpret_cast<T*>(room);
-                std::ranges::transform(v, b, [](Complex<T> entry) { return entry.real(); });
-                solve_in(shift.real(), b, b + v.size(), member);
-                std::copy_n(b, v.size(), v.begin());
-                return;
-            }
+    /// Calls `body(first, few)` for parts of the list that can be solved together: all are real, or none.
+    template <class Body>
+    void for_each_few(Columns columns, const Body& body) const {
+        for (Range part; part.end < std::ssize(columns);) {
+            part = {part.end, std::min(part.end + together, std::ssize(columns))};
+            while (is_real(columns[std::size_t(part.end - 1)]) != is_real(columns[std::size_t(part.begin)]))
+                --part.end;
+            body(part.begin, columns.subspan(std::size_t(part.begin), std::size_t(part.size())));
         }
-        solve_in(shift, v.data(), room, member);
     }
 
-    /// With the column's eigenvalue and the offset as the shift.
-    void solve(Side side, Index column, Real<T> offset, Vector v, int member) const {
+    /// In the arithmetic of C. If that is real, a spare vector holds the real parts and the carried column.
+    template <class C>
+    void solve_in(Columns few, Real<T> offset, int member) const {
+        const Index n = vectors_.rows;
+        std::array<ShiftedSolve<T, C>, together> systems;
+        for (Index k = 0; const Index column : few) {
+            C* const room = reinterpret_cast<C*>(spare(member, k).data());
+            EliminationStep<T>* const steps = memory_.steps.data() + (together * member + k) * n;
+            const Complex<T> shift = value(column) + offset;
+            if constexpr (is_complex<C>) {
+                systems[std::size_t(k)] = {form_.h, memory_.tops.data(), shift, slot(member, k).data(), room,
+                                           steps};
+            } else {
+                std::ranges::transform(slot(member, k), room, [](Complex<T> entry) { return entry.real(); });
+                systems[std::size_t(k)] = {form_.h, memory_.tops.data(), shift.real(), room, room + n, steps};
+            }
+            ++k;
+        }
+        ShiftedSolve<T, C>::solve_together(std::span(systems).first(few.size()));
+        for (Index k = 0; k < std::ssize(few) && !is_complex<C>; ++k)
+            std::copy_n(reinterpret_cast<C*>(spare(member, k).data()), n, slot(member, k).begin());
+    }
+
+    /// Solves for the vectors in the member's first slots, with each column's eigenvalue and the offset as
+    /// the shift.
+    void solve(Side side, Columns few, Real<T> offset, int member) const {
         if (monitor_.stop_requested()) return;
         const FloatModes modes(FloatModes::flush_subnormals);
         const auto turn = [&] {
-            if (side == Side::right) return;
-            std::ranges::reverse(v);
-            for (Complex<T>& entry : v) entry = conjugate(entry);
+            for (Index k = 0; k < std::ssize(few) && side == Side::left; ++k) {
+                std::ranges::reverse(slot(member, k));
+                for (Complex<T>& entry : slot(member, k)) entry = conjugate(entry);
+            }
         };
         turn();
-        solve_right(column, offset, v, member);
+        // A real vector takes a quarter of the operations.
+        if (is_real(few.front())) {
+            solve_in<T>(few, offset, member);
+        } else {
+            solve_in<Complex<T>>(few, offset, member);
+        }
         turn();
     }
 
@@ -172,7 +197,7 @@ private:
 
     [[nodiscard]] VectorGroup<T> sparse_residuals_of(Columns columns, Side side, int member) const {
         VectorGroup<T> group = room_for(columns, member);
-        const Vector r = spare(member, 1);
+        const Vector r = spare(member, 0);
         for (Index k = 0; const Index column : columns) {
             (*form_.sparse)[std::size_t(side)].for_each_entry(
                 values_[std::size_t(column)], vectors_.column(column),
@@ -189,7 +214,7 @@ private:
         group.rescale(form_.exponent / 2);
         group.multiply_by(side == Side::right ? Factor<T>(form_.a) : adjoint(form_.a));
         group.rescale(form_.exponent - form_.exponent / 2);
-        const Vector r = spare(member, 1);
+        const Vector r = spare(member, 0);
         for (Index k = 0; const Index column : columns) {
             const Complex<T> factor = side == Side::right ? value(column) : conjugate(value(column));
             group.get(k, r);
@@ -205,14 +230,14 @@ private:
         const auto offset =
             Real<T>(residual_limit(vectors_.rows) / 4 * std::sqrt(square_norm(form_.h))) * epsilon_of<T>;
         for_each_solving_group(side, [&](Columns columns, int member) {
-            const Vector d = spare(member, 1);
+            const Vector d = spare(member, 0);
             VectorGroup<T> group = residuals_of(columns, side, member);
             group.multiply_by(form_.q.adjoint());
-            for (Index k = 0; const Index column : columns) {
-                group.get(k, d);
-                solve(side, column, offset, d, member);
-                group.set(k++, d);
-            }
+            for_each_few(columns, [&](Index first, Columns few) {
+                for (Index k = 0; k < std::ssize(few); ++k) group.get(first + k, slot(member, k));
+                solve(side, few, offset, member);
+                for (Index k = 0; k < std::ssize(few); ++k) group.set(first + k, slot(member, k));
+            });
             group.multiply_by(form_.q.view());
             for (Index k = 0; const Index column : columns) {
                 group.get(k++, d);
@@ -235,10 +260,15 @@ private:
         change_basis(form_.q.adjoint());
         for (const Side turn : {side == Side::right ? Side::left : Side::right, side}) {
             for_each_solving_group(turn, [&](Columns columns, int member) {
-                for (const Index column : columns) {
-                    solve(turn, column, 0, vector(column), member);
-                    bring_to_unit_size(vector(column));
-                }
+                for_each_few(columns, [&](Index /*first*/, Columns few) {
+                    for (Index k = 0; const Index column : few)
+                        std::ranges::copy(vector(column), slot(member, k++).begin());
+                    solve(turn, few, 0, member);
+                    for (Index k = 0; const Index column : few) {
+                        std::ranges::copy(slot(member, k++), vector(column).begin());
+                        bring_to_unit_size(vector(column));
+                    }
+                });
             });
         }
         change_basis(form_.q.view());

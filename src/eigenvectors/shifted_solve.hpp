@@ -37,24 +37,31 @@ void find_tops(ColumnView<T> h, std::span<Index> tops) {
 template <class T, class C>
 class ShiftedSolve {
 public:
+    ShiftedSolve() = default;
+
     /// `tops` is from `find_tops`. `carried` and `steps` have room for n entries.
-    ShiftedSolve(ColumnView<T> h, const Index* tops, C shift, C* carried, EliminationStep<T>* steps)
+    ShiftedSolve(ColumnView<T> h, const Index* tops, C shift, C* b, C* carried, EliminationStep<T>* steps)
         : h_(h),
           tops_(tops),
           shift_(shift),
           // The matrix is meant to be singular. Raising a pivot to this is a rounding error in λ.
           least_pivot_(std::max(epsilon_of<T> * magnitude(shift), scaled(Real<T>{1}, -range / 2))),
+          b_(b),
           carried_(carried),
           steps_(steps) {}
 
-    /// Overwrites b with a multiple of x.
-    void solve(C* b) const {
-        const Index last = h_.rows - 1;
-        std::copy_n(h_.column(last), h_.rows, carried_);
-        carried_[last] -= shift_;
-        for (Index k = last; k > 0; --k) eliminate_row(k, b);
-        divide(b, 0, carried_[0]);
-        undo_eliminations(b);
+    /// Overwrites each b with a multiple of its x. The systems share h, and take its rows in turn: on a
+    /// narrow band each step waits for a division, which the others fill, and a wide one is read from memory
+    /// once.
+    static void solve_together(std::span<const ShiftedSolve> systems) {
+        for (const ShiftedSolve& system : systems) system.carry_last_column();
+        for (Index k = systems.front().h_.rows - 1; k > 0; --k) {
+            for (const ShiftedSolve& system : systems) system.eliminate_row(k);
+        }
+        for (const ShiftedSolve& system : systems) {
+            system.divide(0, system.carried_[0]);
+            system.undo_eliminations();
+        }
     }
 
 private:
@@ -77,22 +84,28 @@ private:
         }
     }
 
+    void carry_last_column() const {
+        const Index last = h_.rows - 1;
+        std::copy_n(h_.column(last), h_.rows, carried_);
+        carried_[last] -= shift_;
+    }
+
     /// Returns the pivot as it was used.
-    C divide(C* b, Index k, C pivot) const {
+    C divide(Index k, C pivot) const {
         if (magnitude(pivot) < least_pivot_) [[unlikely]]
             pivot = least_pivot_;
-        b[k] = quotient(b[k], pivot);
-        const int exponent = exponent_of(magnitude(b[k]));
-        if (exponent > range / 4) scale(column_major(b, h_.rows, 1), -exponent);
+        b_[k] = quotient(b_[k], pivot);
+        const int exponent = exponent_of(magnitude(b_[k]));
+        if (exponent > range / 4) scale(column_major(b_, h_.rows, 1), -exponent);
         return pivot;
     }
 
-    void eliminate_row(Index k, C* b) const {
+    void eliminate_row(Index k) const {
         const T* next = h_.column(k - 1);
         const bool pivots_on_next = std::abs(next[k]) > std::abs(carried_[k]);
-        const C pivot = divide(b, k, pivots_on_next ? C(next[k]) : carried_[k]);
+        const C pivot = divide(k, pivots_on_next ? C(next[k]) : carried_[k]);
         const C multiplier = quotient(pivots_on_next ? carried_[k] : C(next[k]), pivot);
-        const C weight = b[k];
+        const C weight = b_[k];
         steps_[k] = {multiplier, pivots_on_next};
         const auto for_entries_above = [&](const auto& body) {
             for (Index i = tops_[k - 1]; i < k - 1; ++i) body(i, next[i]);
@@ -100,34 +113,35 @@ private:
         };
         if (pivots_on_next) {
             for_entries_above([&](Index i, auto entry) {
-                b[i] -= product(weight, entry);
+                b_[i] -= product(weight, entry);
                 carried_[i] -= product(multiplier, entry);
             });
         } else {
             for_entries_above([&](Index i, auto entry) {
-                b[i] -= times(weight, carried_[i]);
+                b_[i] -= times(weight, carried_[i]);
                 carried_[i] = entry - times(multiplier, carried_[i]);
             });
         }
     }
 
     /// Turns the weights of the pivot columns into those of the columns of h - λ.
-    void undo_eliminations(C* b) const {
-        C pending = b[0];
+    void undo_eliminations() const {
+        C pending = b_[0];
         for (Index k = 1; k < h_.rows; ++k) {
-            const C next = b[k] - times(multiplier_of(k), pending);
-            b[k - 1] = steps_[k].pivots_on_next ? next : pending;
+            const C next = b_[k] - times(multiplier_of(k), pending);
+            b_[k - 1] = steps_[k].pivots_on_next ? next : pending;
             pending = steps_[k].pivots_on_next ? pending : next;
         }
-        b[h_.rows - 1] = pending;
+        b_[h_.rows - 1] = pending;
     }
 
     ColumnView<T> h_;
-    const Index* tops_;
-    C shift_;
-    Real<T> least_pivot_;
-    C* carried_;
-    EliminationStep<T>* steps_;
+    const Index* tops_ = nullptr;
+    C shift_{};
+    Real<T> least_pivot_{};
+    C* b_ = nullptr;
+    C* carried_ = nullptr;
+    EliminationStep<T>* steps_ = nullptr;
 };
 
 }  // namespace francis
