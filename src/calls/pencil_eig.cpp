@@ -113,7 +113,7 @@ GeneralisedEigenpairs<T> PencilEigCall<T>::polish(PencilProblem<T> problem, Moni
     GeneralisedEigenpairs<T> all = with_vectors(decomposition_.eigenvalues(), problem, monitor);
     engine_.on_team(problem.pencil.a.rows, [&](Context<T>& context) {
         polish_eigenvalues(context, problem.source_a, problem.source_b, decomposition_.blocks(), all,
-                           monitor.stop_token());
+                           engine_.template workspace<PencilResidualMemory<T>>(), monitor.stop_token());
     });
     monitor.throw_if_stopped();
     decomposition_.eigenvalues() = all.eigenvalues;
@@ -195,7 +195,7 @@ void PencilEigCall<T>::add_condition_numbers(const PencilProblem<T>& problem, Ge
     const Index n = problem.pencil.a.rows;
     if (pairs.eigenvalues.empty()) return;
     engine_.on_team(n, [&](Context<T>& context) {
-        std::array<ResidualMemory<T>, 2> memory;
+        auto& memory = engine_.template workspace<PencilResidualMemory<T>>();
         PencilResiduals<T> images(context, problem.source_a, problem.source_b, Side::right, n, memory);
         for (const auto& forms : images.forms(pairs.left, pairs.right, monitor.stop_token()))
             pairs.condition.push_back(Real<T>(images.condition_number(forms)));

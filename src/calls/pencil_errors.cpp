@@ -40,7 +40,7 @@ PairErrors pencil_errors(MatrixView<const T> a, MatrixView<const T> b, const Gen
         const auto worst = [&](Side side, MatrixView<const Complex<T>> vectors) {
             if (vectors.cols() == 0) return 0.0;
             require_vectors(vectors, n, std::ssize(pairs.eigenvalues));
-            std::array<ResidualMemory<Widened<T>>, 2> memory;
+            PencilResidualMemory<Widened<T>> memory;
             PencilResiduals<Widened<T>> residuals(context, widened(a), widened(b), side, n, memory);
             return worst_of(
                 residuals.of_each(widened(vectors), pairs.eigenvalues, epsilon_of<T>, options.stop));

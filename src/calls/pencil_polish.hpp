@@ -67,17 +67,15 @@ class PencilPolish {
 public:
     /// `pairs` has every eigenvalue of the pair, and both of its vectors.
     PencilPolish(Context<T>& context, MatrixView<const T> a, MatrixView<const T> b,
-                 const GeneralisedEigenpairs<T>& pairs, const std::stop_token& stop) {
-        std::array<ResidualMemory<T>, 2> memory;
+                 const GeneralisedEigenpairs<T>& pairs, PencilResidualMemory<T>& memory,
+                 const std::stop_token& stop)
+        : bounds_(PencilResiduals<T>(context, sizes_of(a), sizes_of(b), Side::right, a.rows(), memory)
+                      .forms(sizes_of(view(pairs.left)), sizes_of(view(pairs.right)), stop)) {
         PencilResiduals<T> images(context, a, b, Side::right, a.rows(), memory);
         forms_ = images.forms(pairs.left, pairs.right, stop);
         const auto [a_exponent, b_exponent] = images.exponents();
         for (const auto& [alpha, beta] : pairs.eigenvalues)
             values_.push_back(in_unit_scale(alpha, beta, a_exponent, b_exponent));
-        std::array<ResidualMemory<T>, 2> memory_for_sizes;
-        bounds_ =
-            PencilResiduals<T>(context, sizes_of(a), sizes_of(b), Side::right, a.rows(), memory_for_sizes)
-                .forms(sizes_of(view(pairs.left)), sizes_of(view(pairs.right)), stop);
         for (std::size_t k = 0; k < values_.size(); ++k) {
             changes_.push_back(change_to_quotient(k));
             is_far_.push_back(changes_[k] && square_modulus(*changes_[k]) > epsilon_of<T>);
@@ -176,8 +174,8 @@ private:
 template <class T>
 void polish_eigenvalues(Context<T>& context, MatrixView<const T> a, MatrixView<const T> b,
                         std::span<const SpectralBlock> blocks, GeneralisedEigenpairs<T>& pairs,
-                        const std::stop_token& stop) {
-    const PencilPolish<T> polish(context, a, b, pairs, stop);
+                        PencilResidualMemory<T>& memory, const std::stop_token& stop) {
+    const PencilPolish<T> polish(context, a, b, pairs, memory, stop);
     for (const SpectralBlock& block : blocks) {
         const auto k = std::size_t(block.rows.begin);
         const std::optional<std::complex<double>> change = polish.correction(k);

@@ -55,7 +55,7 @@ private:
                 misfits(side).clear();
                 if (vectors(side).cols() == 0) continue;
                 PencilResiduals<T> residuals(context, problem_.source_a, problem_.source_b, side, rows,
-                                             residuals_);
+                                             engine_.template workspace<PencilResidualMemory<T>>());
                 const auto sizes = residuals.of_each(vectors(side), pairs_.eigenvalues, epsilon_of<T>,
                                                      engine_.options().stop);
                 for (Index k = 0; k < std::ssize(sizes); ++k) {
@@ -99,7 +99,6 @@ private:
     GeneralisedEigenpairs<T>& pairs_;
     Index n_;
     double limit_;
-    std::array<ResidualMemory<T>, 2> residuals_;
     /// For each side, the columns whose residuals are too large.
     std::array<std::vector<Index>, 2> misfits_;
 };

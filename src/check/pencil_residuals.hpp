@@ -8,6 +8,10 @@
 
 namespace francis {
 
+/// For a and for b.
+template <class T>
+using PencilResidualMemory = std::array<ResidualMemory<T>, 2>;
+
 /// As `Residuals`, for w (β a v - α b v).
 template <class T>
 class PencilResiduals {
@@ -15,7 +19,7 @@ public:
     using Vectors = MatrixView<const Complex<T>>;
 
     PencilResiduals(Context<T>& context, MatrixView<const T> a, MatrixView<const T> b, Side side, Index rows,
-                    std::array<ResidualMemory<T>, 2>& memory)
+                    PencilResidualMemory<T>& memory)
         : context_(context),
           side_(side),
           a_(context, a, largest_magnitude(a), side, rows, memory[0]),

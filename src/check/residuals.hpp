@@ -47,7 +47,7 @@ public:
           memory_(memory) {
         memory.w.reserve(rows < n_ ? rows : 0, n_);
         memory.w_times_a.reserve(rows, n_);
-        memory.products.reserve(rows, 4 * band * context.team.size());
+        memory.products.reserve(rows, product_columns() * context.team.size());
         memory.squares.reserve(std::size_t(n_));
         if (rows_ < n_) draw_w();
         multiply_w_and(a);
@@ -91,8 +91,7 @@ public:
 
     /// w a v for a band of vectors, to be read by `entry_of`.
     [[nodiscard]] ColumnView<T> image_of(MatrixView<const Complex<T>> v, int member) const {
-        const ColumnView<T> image =
-            memory_.products.shaped(rows_, 0).columns({4 * band * member, 4 * band * member + 2 * band});
+        const ColumnView<T> image = room_for_product(member, 0);
         multiply(image, memory_.w_times_a.shaped(rows_, n_), v, member);
         return image;
     }
@@ -108,7 +107,17 @@ public:
 private:
     using Update = kernels::Update;
 
+    static constexpr Index columns_of_product = band * 2 / parts_of<T>;
+
     [[nodiscard]] ColumnView<T> w() const { return memory_.w.shaped(rows_, n_); }
+
+    /// A member has room for w a v, and for w v unless w is the identity.
+    [[nodiscard]] Index product_columns() const { return (rows_ < n_ ? 2 : 1) * columns_of_product; }
+
+    [[nodiscard]] ColumnView<T> room_for_product(int member, Index which) const {
+        const Index first = product_columns() * member + columns_of_product * which;
+        return memory_.products.shaped(rows_, 0).columns({first, first + columns_of_product});
+    }
 
     /// `body(part, squares, member)` adds up the squares of a band of the `count` residuals.
     template <class Body>
@@ -176,10 +185,8 @@ private:
 
     void measure(MatrixView<const Complex<T>> v, const Complex<T>* values, double* squares,
                  int member) const {
-        const Index first = 4 * band * member;
         const ColumnView<T> w_a_v = image_of(v, member);
-        const ColumnView<T> w_v =
-            memory_.products.shaped(rows_, 0).columns({first + 2 * band, first + 4 * band});
+        const ColumnView<T> w_v = rows_ < n_ ? room_for_product(member, 1) : ColumnView<T>{};
         if (rows_ < n_) multiply(w_v, w(), v, member);
         for (Index j = 0; j < v.cols(); ++j) {
             const Complex<T> value =
