@@ -262,6 +262,7 @@ void expect_shifted_solve(C shift, const Above& above) {
     std::vector<EliminationStep<T>> steps(n * n);
     const std::array shifts{shift, -shift, shift + shift};
     std::vector<ShiftedSolve<T, C>> systems;
+    systems.reserve(shifts.size());
     for (Index k = 0; k < std::ssize(shifts); ++k)
         systems.emplace_back(columns, tops.data(), shifts[std::size_t(k)], &x(0, k), &carried(0, k),
                              steps.data() + k * n);

@@ -59,7 +59,7 @@ public:
             for (const ShiftedSolve& system : systems) system.eliminate_row(k);
         }
         for (const ShiftedSolve& system : systems) {
-            system.divide(0, system.carried_[0]);
+            system.divide(0, system.raised(system.carried_[0]));
             system.undo_eliminations();
         }
     }
@@ -90,20 +90,23 @@ private:
         carried_[last] -= shift_;
     }
 
-    /// Returns the pivot as it was used.
-    C divide(Index k, C pivot) const {
+    [[nodiscard]] C raised(C pivot) const {
         if (magnitude(pivot) < least_pivot_) [[unlikely]]
-            pivot = least_pivot_;
+            return least_pivot_;
+        return pivot;
+    }
+
+    void divide(Index k, C pivot) const {
         b_[k] = quotient(b_[k], pivot);
         const int exponent = exponent_of(magnitude(b_[k]));
         if (exponent > range / 4) scale(column_major(b_, h_.rows, 1), -exponent);
-        return pivot;
     }
 
     void eliminate_row(Index k) const {
         const T* next = h_.column(k - 1);
         const bool pivots_on_next = std::abs(next[k]) > std::abs(carried_[k]);
-        const C pivot = divide(k, pivots_on_next ? C(next[k]) : carried_[k]);
+        const C pivot = raised(pivots_on_next ? C(next[k]) : carried_[k]);
+        divide(k, pivot);
         const C multiplier = quotient(pivots_on_next ? carried_[k] : C(next[k]), pivot);
         const C weight = b_[k];
         steps_[k] = {multiplier, pivots_on_next};
