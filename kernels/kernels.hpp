@@ -199,6 +199,26 @@ struct TileVector {
     int exponent;
 };
 
+/// Systems (h - λ) x = b with one Hessenberg h, whose largest entry is near 1.
+template <class T>
+struct ShiftedSystems {
+    /// Vectors of `Table::lane_count` real numbers that the scratch needs for each row of h.
+    static constexpr Index scratch_per_row = 5;
+
+    ColumnView<T> h;
+    /// For each column, a row above which it and all later columns of h - λ are zero.
+    const Index* tops;
+    const Complex<T>* shifts;
+    Index count;
+    /// Each b, which becomes a multiple of its x. The multiple is 1 unless x is huge, and then no x comes out
+    /// small. A real T takes two columns for each, with the imaginary parts in the second, or one if every
+    /// λ and b is real.
+    ColumnView<T> x;
+    /// Whether x is read and written conjugated, and from its last row.
+    bool is_mirrored;
+    Real<T>* scratch;
+};
+
 template <class T>
 struct Table {
     InstructionSet instruction_set;
@@ -272,6 +292,7 @@ struct Table {
 
     /// Solves the tile for each of the vectors.
     void (*substitute_in_tile)(const FormTile<T>& form, TileVector<Real<T>>* vectors, Index count);
+    void (*solve_shifted)(const ShiftedSystems<T>& systems);
 
     /// The Schur decomposition in every lane, and then the eigenvectors.
     void (*solve_lanes)(const LaneMatrices<Real<T>>& matrices);

@@ -4,6 +4,7 @@
 #include "kernels/determinant.hpp"
 #include "kernels/graded_chase.hpp"
 #include "kernels/lanes/eigenvectors.hpp"
+#include "kernels/lanes/shifted_solve.hpp"
 #include "kernels/lanes/solve.hpp"
 #include "kernels/lanes/substitution.hpp"
 #include "kernels/matvec.hpp"
@@ -45,6 +46,7 @@ const Table<T>& table() {
         .rotate_columns = rotate_columns<T>,
         .rotate_rows = rotate_rows<T>,
         .substitute_in_tile = substitute_in_tile<T>,
+        .solve_shifted = solve_shifted<T>,
         .solve_lanes = solve_lanes<T>,
         .find_lane_vectors = find_lane_vectors<T>,
     };

@@ -2,7 +2,6 @@
 #include <numbers>
 
 #include "check/residuals.hpp"
-#include "eigenvectors/shifted_solve.hpp"
 #include "tests/support/contracts.hpp"
 #include "tests/support/setups.hpp"
 #include "tests/support/stacks.hpp"
@@ -244,48 +243,6 @@ TEST(Balancing, NothingUnderflowsInATinyMatrix) {
     const std::vector<Eigenvalue<double>> found = eigvals(a);
     for (std::size_t k = 0; k < found.size(); ++k)
         EXPECT_LT(std::abs(scaled(found[k], 1000) - expected[k]), 1e-13);
-}
-
-/// Column j has `above(j)` entries above the diagonal.
-template <class T, class C, class Above>
-void expect_shifted_solve(C shift, const Above& above) {
-    constexpr Index n = 9;
-    Matrix<T> h = random_matrix<T>(n, 1);
-    const ColumnView<T> columns{h.data(), n, n, n};
-    clear_below_subdiagonal(columns);
-    for (Index j = 0; j < n; ++j) std::fill_n(&h(0, j), std::max(Index{0}, j - above(j)), T{});
-    std::vector<Index> tops(n);
-    find_tops(columns, tops);
-    const Matrix<C> b = random_matrix<C>(n, 2);
-    Matrix<C> x = b;
-    Matrix<C> carried(n, n);
-    std::vector<EliminationStep<T>> steps(n * n);
-    const std::array shifts{shift, -shift, shift + shift};
-    std::vector<ShiftedSolve<T, C>> systems;
-    systems.reserve(shifts.size());
-    for (Index k = 0; k < std::ssize(shifts); ++k)
-        systems.emplace_back(columns, tops.data(), shifts[std::size_t(k)], &x(0, k), &carried(0, k),
-                             steps.data() + k * n);
-    ShiftedSolve<T, C>::solve_together(systems);
-    for (Index k = 0; k < std::ssize(shifts); ++k) {
-        for (Index i = 0; i < n; ++i) {
-            C sum = -shifts[std::size_t(k)] * x(i, k);
-            for (Index j = 0; j < n; ++j) sum += h(i, j) * x(j, k);
-            EXPECT_LT(std::abs(sum - b(i, k)), 100 * epsilon_of<T>);
-        }
-    }
-}
-
-TEST(ShiftedSolve, SolvesAHessenbergSystem) {
-    for_each_type([]<class T>(T) {
-        const auto with_each_shift = [](const auto& above) {
-            expect_shifted_solve<T>(Complex<T>(0.25, -0.5), above);
-            expect_shifted_solve<T>(T(2), above);
-        };
-        with_each_shift([](Index j) { return j; });
-        with_each_shift([](Index) { return Index{1}; });
-        with_each_shift([](Index j) { return j == 6 ? Index{5} : Index{0}; });
-    });
 }
 
 }  // namespace

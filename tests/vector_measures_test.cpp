@@ -12,10 +12,15 @@ TEST(Normalise, WorksAcrossTheRange) {
         for (int exponent = Limits::min_exponent; exponent < Limits::max_exponent - 3; ++exponent) {
             const Real<T> unit = scaled(Real<T>{1}, exponent);
             std::array<Complex<T>, 3> v{{{3 * unit, 0}, {}, {0, -4 * unit}}};
-            normalise<Real<T>>(v);
+            normalise<Complex<T>>(v);
             ASSERT_LE(std::abs(v[0] - Complex<T>(0, Real<T>(0.6))), epsilon_of<T>) << exponent;
             ASSERT_EQ(v[1], Complex<T>{});
             ASSERT_EQ(v[2], Complex<T>(Real<T>(0.8))) << exponent;
+            std::array<Real<T>, 3> real{3 * unit, 0, -4 * unit};
+            normalise<Real<T>>(real);
+            ASSERT_NEAR(real[0], -0.6, epsilon_of<T>) << exponent;
+            ASSERT_FALSE(std::signbit(real[1]));
+            ASSERT_EQ(real[2], Real<T>(0.8)) << exponent;
         }
     });
 }
@@ -41,7 +46,7 @@ std::vector<double> sparse_residuals(const Matrix<T>& a, Side side, Matrix<Compl
     EXPECT_TRUE(residuals.try_to_list(a, exponent_to_unit(largest_magnitude<T>(a)), side));
     Team team(1);
     const std::vector<Complex<T>> values(arrow_order, value);
-    const std::array<Index, 2> chosen{2, 0};
+    const std::array<Index, 6> chosen{2, 9, 4, 7, 8, 0};
     const auto sizes = residuals.of_some(team, {vectors.data(), arrow_order, arrow_order, arrow_order},
                                          values, chosen, 1, {});
     return {sizes.begin(), sizes.end()};
@@ -54,10 +59,10 @@ double norm_of_columns(const Plain& m, Range columns) {
     return std::sqrt(square);
 }
 
-template <class T>
-void expect_residuals_by_definition(Side side, int exponent) {
-    const Matrix<Complex<T>> vectors = random_matrix<Complex<T>>(arrow_order, 2);
-    const Complex<T> value(0.25, -0.5);
+template <class T, class S>
+void expect_residuals_by_definition(Side side, int exponent, S own_value) {
+    const Matrix<Complex<T>> vectors = converted<Complex<T>>(random_matrix<S>(arrow_order, 2));
+    const Complex<T> value = own_value;
     Matrix<T> a = arrow<T>();
     Plain shifted = converted<std::complex<double>>(a);
     const double norm = norm_of_columns(shifted, {0, arrow_order});
@@ -67,14 +72,17 @@ void expect_residuals_by_definition(Side side, int exponent) {
     scale(view(a), exponent);
     const std::vector<double> found = sparse_residuals(a, side, vectors, scaled(value, exponent));
     EXPECT_NEAR(found[0] * norm / norm_of_columns(expected, {2, 3}), 1, 20 * epsilon_of<T>);
-    EXPECT_NEAR(found[1] * norm / norm_of_columns(expected, {0, 1}), 1, 20 * epsilon_of<T>);
+    EXPECT_NEAR(found[5] * norm / norm_of_columns(expected, {0, 1}), 1, 20 * epsilon_of<T>);
 }
 
 TEST(SparseResiduals, AreThoseOfTheDefinitionAtAnyScale) {
     for_each_type([]<class T>(T) {
         constexpr int far = std::numeric_limits<Real<T>>::max_exponent * 3 / 4;
         for (const Side side : {Side::right, Side::left}) {
-            for (const int exponent : {0, far, -far}) expect_residuals_by_definition<T>(side, exponent);
+            for (const int exponent : {0, far, -far}) {
+                expect_residuals_by_definition<T>(side, exponent, Complex<T>(0.25, -0.5));
+                expect_residuals_by_definition<T>(side, exponent, Real<T>(0.25));
+            }
         }
     });
 }

@@ -69,6 +69,20 @@ FRANCIS_INLINE Entry<T> entry_of(Real<T> value) {
 }
 
 template <class T>
+FRANCIS_INLINE Entry<T> everywhere(const T& value) {
+    if constexpr (is_complex<T>) {
+        return {Lanes<T>(part_of(value, 0)), Lanes<T>(part_of(value, 1))};
+    } else {
+        return Lanes<T>(value);
+    }
+}
+
+template <class R>
+FRANCIS_INLINE R& lane(Lanes<R>& all, Index k) {
+    return reinterpret_cast<R*>(&all)[k];
+}
+
+template <class T>
 struct LaneMatrix {
     FRANCIS_INLINE LaneMatrix(Real<T>* entries, LaneShape shape)
         : data(reinterpret_cast<Entry<T>*>(entries)), order(shape.order), stride(shape.stride) {}

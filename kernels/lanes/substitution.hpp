@@ -9,32 +9,9 @@
 
 #include <limits>
 
-#include "kernels/lanes/lanes.hpp"
+#include "kernels/lanes/division.hpp"
 
 namespace francis::kernels::FRANCIS_TARGET {
-
-/// Smith's division, which squares nothing, and is the real one where the divisor is real.
-template <class L>
-class LaneDivisor {
-public:
-    FRANCIS_INLINE explicit LaneDivisor(Split<L> b) {
-        const auto is_flat = abs(b.imag) <= abs(b.real);
-        const L greater = select(is_flat, b.real, b.imag);
-        const L lesser = select(is_flat, b.imag, b.real);
-        const L ratio = lesser / greater;
-        direction_ = {select(is_flat, L(1), ratio), select(is_flat, ratio, L(1))};
-        length_ = multiply_add(lesser, ratio, greater);
-    }
-
-    friend FRANCIS_INLINE Split<L> operator/(Split<L> a, const LaneDivisor& b) {
-        const Split<L> turned = conjugate_product(b.direction_, a);
-        return {turned.real / b.length_, turned.imag / b.length_};
-    }
-
-private:
-    Split<L> direction_;
-    L length_;
-};
 
 template <class T>
 class LaneSubstitution {
@@ -65,24 +42,21 @@ public:
 
 private:
     static constexpr int range = std::numeric_limits<R>::max_exponent;
-    static constexpr R ceiling = std::is_same_v<R, float> ? R(0x1p32) : R(0x1p256);
 
     /// Two unknowns: left x₁ + right x₂ = side.
     struct Equation {
         C left, right, side;
     };
 
-    static FRANCIS_INLINE R& lane(L& all, Index k) { return reinterpret_cast<R*>(&all)[k]; }
-
     /// A spare lane has every row given, as zeros.
     FRANCIS_INLINE void read_vectors() {
         for (Index k = 0; k < count_; ++k) {
             const TileVector<R>& vector = vectors_[k];
-            lane(alpha_.real, k) = vector.alpha_real;
-            lane(alpha_.imag, k) = vector.alpha_imag;
-            lane(beta_, k) = vector.beta;
-            lane(least_pivot_, k) = vector.least_pivot;
-            lane(unknown_rows_, k) = R(vector.own.begin - top_);
+            lane<R>(alpha_.real, k) = vector.alpha_real;
+            lane<R>(alpha_.imag, k) = vector.alpha_imag;
+            lane<R>(beta_, k) = vector.beta;
+            lane<R>(least_pivot_, k) = vector.least_pivot;
+            lane<R>(unknown_rows_, k) = R(vector.own.begin - top_);
             rows_ = larger(rows_, smaller(vector.own.end, form_.tile.end) - top_);
         }
     }
@@ -92,23 +66,23 @@ private:
         for (Index k = 0; k < count_; ++k) {
             const TileVector<R>& vector = vectors_[k];
             const R* real = reinterpret_cast<const R*>(&source(top_, vector.column));
-            for (Index i = 0; i < rows_; ++i) lane(rows[i].real, k) = real[i * parts_of<T>];
+            for (Index i = 0; i < rows_; ++i) lane<R>(rows[i].real, k) = real[i * parts_of<T>];
             if (!is_complex<T> && vector.own.size() == 1) continue;
             const R* imag = real + (is_complex<T> ? 1 : source.stride);
-            for (Index i = 0; i < rows_; ++i) lane(rows[i].imag, k) = imag[i * parts_of<T>];
+            for (Index i = 0; i < rows_; ++i) lane<R>(rows[i].imag, k) = imag[i * parts_of<T>];
         }
     }
 
     FRANCIS_INLINE void scatter() {
         for (Index k = 0; k < count_; ++k) {
             TileVector<R>& vector = vectors_[k];
-            vector.exponent = int(lane(exponent_, k));
+            vector.exponent = int(lane<R>(exponent_, k));
             const Index rows = smaller(vector.own.end - top_, rows_);
             R* real = reinterpret_cast<R*>(&form_.x(top_, vector.column));
-            for (Index i = 0; i < rows; ++i) real[i * parts_of<T>] = lane(x_[i].real, k);
+            for (Index i = 0; i < rows; ++i) real[i * parts_of<T>] = lane<R>(x_[i].real, k);
             if (!is_complex<T> && vector.own.size() == 1) continue;
             R* imag = real + (is_complex<T> ? 1 : form_.x.stride);
-            for (Index i = 0; i < rows; ++i) imag[i * parts_of<T>] = lane(x_[i].imag, k);
+            for (Index i = 0; i < rows; ++i) imag[i * parts_of<T>] = lane<R>(x_[i].imag, k);
         }
     }
 
@@ -121,14 +95,6 @@ private:
             if (end > 1 && at(form_.s, end - 1, end - 2) != 0) return end - 2;
         }
         return end - 1;
-    }
-
-    static FRANCIS_INLINE Entry<T> everywhere(const T& value) {
-        if constexpr (is_complex<T>) {
-            return {L(part_of(value, 0)), L(part_of(value, 1))};
-        } else {
-            return L(value);
-        }
     }
 
     [[nodiscard]] FRANCIS_INLINE C entry(Index i, Index j) const {
@@ -161,7 +127,7 @@ private:
     }
 
     [[nodiscard]] FRANCIS_INLINE LaneDivisor<L> raised(C pivot) const {
-        return LaneDivisor<L>(select(size_of(pivot) < least_pivot_, C{least_pivot_}, pivot));
+        return raised_to(least_pivot_, pivot);
     }
 
     FRANCIS_INLINE void set_if_unknown(Index i, C value) {
@@ -205,16 +171,12 @@ private:
         set_if_unknown(i + 1, second);
     }
 
-    /// Three steps bring any finite size under the ceiling.
     FRANCIS_INLINE void keep_in_range(L size) {
-        for (int step = 0; step < 3 && any(size > L(ceiling)); ++step) {
-            const Mask<T> is_over = size > L(ceiling);
-            const L factor = select(is_over, L(1 / ceiling), L(1));
+        bring_under_ceiling<R>(size, [&](L factor) {
             for (Index i = 0; i < rows_; ++i) x_[i] = x_[i] * factor;
             for (Index i = 0; is_pair_ && i < rows_; ++i) t_sums_[i] = t_sums_[i] * factor;
-            exponent_ += select(is_over, L(-R{range} / 4), L(0));
-            size *= factor;
-        }
+            exponent_ += select(factor < L(1), L(-R{range} / 4), L(0));
+        });
     }
 
     const FormTile<T>& form_;

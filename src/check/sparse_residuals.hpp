@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <span>
 #include <stop_token>
 #include <vector>
@@ -43,15 +44,20 @@ public:
         return true;
     }
 
-    /// Calls `take(i, r)` with each entry of a v - λ v, for a and λ as they have been scaled.
+    /// Calls `take(k, i, r)` with each entry of a v - λ v, for a and λ as they have been scaled, and the
+    /// column `chosen[k]`. A real eigenvalue of a real matrix must have a real vector, and then r is real.
     template <class Take>
-    void for_each_entry(Complex<T> value, const Complex<T>* v, const Take& take) const {
-        const Complex<T> factor = for_side(value);
-        std::size_t k = 0;
-        for (std::size_t i = 0; i < row_ends_.size(); ++i) {
-            Complex<T> sum;
-            for (; k < row_ends_[i]; ++k) sum += product(entries_[k].value, v[entries_[k].column]);
-            take(i, sum - times(factor, v[i]));
+    void for_each_entry(ColumnView<Complex<T>> vectors, std::span<const Complex<T>> values,
+                        std::span<const Index> chosen, const Take& take) const {
+        const auto is_real = [&](Index k) { return !is_complex<T> && values[std::size_t(k)].imag() == 0; };
+        for (std::size_t first = 0; first < chosen.size(); first += together) {
+            const std::span few = chosen.subspan(first, std::min(together, chosen.size() - first));
+            const auto take_own = [&](std::size_t k, Index i, auto r) { take(Index(first + k), i, r); };
+            if (std::ranges::all_of(few, is_real)) {
+                walk_rows<T>(vectors, values, few, take_own);
+            } else {
+                walk_rows<Complex<T>>(vectors, values, few, take_own);
+            }
         }
     }
 
@@ -62,14 +68,24 @@ public:
         constexpr Index band = 48;
         squares_.assign(chosen.size(), 0);
         team.for_parts({0, std::ssize(chosen)}, band, [&](Range part, int /*member*/) {
-            for (auto k = std::size_t(part.begin); Index(k) < part.end && !stop.stop_requested(); ++k)
-                squares_[k] = square_of_residual(values[std::size_t(chosen[k])], vectors.column(chosen[k]));
+            if (stop.stop_requested()) return;
+            double* const squares = squares_.data() + part.begin;
+            const std::span own = chosen.subspan(std::size_t(part.begin), std::size_t(part.size()));
+            for_each_entry(vectors, values, own,
+                           [&](Index k, Index /*i*/, auto r) { squares[k] += square_modulus(r); });
+            // A vector that has been lost must not pass for a good one.
+            for (std::size_t k = 0; k < own.size(); ++k) {
+                if (is_lost(vectors.column(own[k]))) squares[k] = std::numeric_limits<double>::infinity();
+            }
         });
         for (double& entry : squares_) entry = std::sqrt(entry / square_norm_) / epsilon;
         return squares_;
     }
 
 private:
+    /// The vectors that share a walk through the list.
+    static constexpr std::size_t together = 4;
+
     struct Entry {
         T value;
         Index column;
@@ -80,7 +96,17 @@ private:
         return scaled(side_ == Side::left ? conjugate(x) : x, exponent_);
     }
 
-    static Complex<T> product(T entry, Complex<T> x) {
+    template <class S>
+    static S narrowed(Complex<T> x) {
+        if constexpr (is_complex<S>) {
+            return x;
+        } else {
+            return x.real();
+        }
+    }
+
+    template <class S>
+    static S product(T entry, S x) {
         if constexpr (is_complex<T>) {
             return times(entry, x);
         } else {
@@ -88,13 +114,35 @@ private:
         }
     }
 
-    /// A vector that has been lost must not pass for a good one.
-    [[nodiscard]] double square_of_residual(Complex<T> value, const Complex<T>* v) const {
-        if (std::all_of(v, v + row_ends_.size(), [](Complex<T> entry) { return square_modulus(entry) == 0; }))
-            return std::numeric_limits<double>::infinity();
-        double square = 0;
-        for_each_entry(value, v, [&](std::size_t /*i*/, Complex<T> r) { square += square_modulus(r); });
-        return square;
+    /// In the arithmetic of S. Where the vectors are too few, the last is repeated.
+    template <class S, class Take>
+    void walk_rows(ColumnView<Complex<T>> vectors, std::span<const Complex<T>> values,
+                   std::span<const Index> few, const Take& take) const {
+        std::array<const Complex<T>*, together> v{};
+        std::array<S, together> factors{};
+        for (std::size_t k = 0; k < together; ++k) {
+            const Index column = few[std::min(k, few.size() - 1)];
+            v[k] = vectors.column(column);
+            factors[k] = narrowed<S>(for_side(values[std::size_t(column)]));
+        }
+        const Entry* entry = entries_.data();
+        for (Index i = 0; i < std::ssize(row_ends_); ++i) {
+            std::array<S, together> sums{};
+            for (; entry < entries_.data() + row_ends_[std::size_t(i)]; ++entry) {
+                FRANCIS_UNROLL
+                for (std::size_t k = 0; k < together; ++k)
+                    sums[k] += product(entry->value, narrowed<S>(v[k][entry->column]));
+            }
+            FRANCIS_UNROLL
+            for (std::size_t k = 0; k < together; ++k) {
+                if (k < few.size()) take(k, i, sums[k] - times(factors[k], narrowed<S>(v[k][i])));
+            }
+        }
+    }
+
+    [[nodiscard]] bool is_lost(const Complex<T>* v) const {
+        return std::all_of(v, v + row_ends_.size(),
+                           [](Complex<T> entry) { return square_modulus(entry) == 0; });
     }
 
     std::vector<Entry> entries_;

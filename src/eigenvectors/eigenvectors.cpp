@@ -123,20 +123,30 @@ private:
 
     /// Undoes the balancing, and writes one vector or a conjugate pair.
     void deliver(ColumnView<T> own, Index column) const {
-        const bool is_left = side_ == Side::left;
         const std::span v(vectors_.column(column), std::size_t(own.rows));
-        for (Index i = 0; i < own.rows; ++i) {
-            Complex<T> entry = own(i, 0);
-            if (own.cols == 2) entry.imag(std::real(is_left ? -own(i, 1) : own(i, 1)));
-            v[std::size_t(i)] = entry;
+        if (own.cols == 1) {
+            // In place, so that a real vector takes real arithmetic.
+            const std::span entries(own.data, v.size());
+            finish(entries);
+            std::ranges::copy(entries, v.begin());
+            return;
         }
+        for (Index i = 0; i < own.rows; ++i)
+            v[std::size_t(i)] = {std::real(own(i, 0)),
+                                 std::real(side_ == Side::left ? -own(i, 1) : own(i, 1))};
+        finish(v);
+        write_conjugate(v, vectors_.column(column + 1));
+    }
+
+    template <class S>
+    void finish(std::span<S> v) const {
         if (!schur_.balancing.empty()) undo_balancing(v);
         normalise(v);
-        if (own.cols == 2) write_conjugate(v, vectors_.column(column + 1));
     }
 
     /// The factors can be out of range, so the largest product is brought to 1 as they are applied.
-    void undo_balancing(std::span<Complex<T>> v) const {
+    template <class S>
+    void undo_balancing(std::span<S> v) const {
         const auto exponent = [&](std::size_t i) {
             return side_ == Side::left ? -schur_.balancing[i] : schur_.balancing[i];
         };

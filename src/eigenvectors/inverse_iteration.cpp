@@ -4,57 +4,13 @@
 #include "base/powers_of_two.hpp"
 #include "check/limits.hpp"
 #include "dense/householder.hpp"
-#include "eigenvectors/normalise.hpp"
+#include "eigenvectors/vector_group.hpp"
 #include "schur_form/mirror.hpp"
 
 namespace francis {
 namespace {
 
 using Columns = std::span<const Index>;
-
-/// A few vectors that share their matrix products. A real T has each as two columns, unless all are real.
-template <class T>
-class VectorGroup {
-public:
-    static constexpr Index capacity = band_rows / 4;
-
-    VectorGroup(const Context<T>& context, int member, Index n, Index count, bool are_real)
-        : context_(context),
-          member_(member),
-          pieces_(are_real ? 1 : 2 / parts_of<T>),
-          entries_(context.band(member, n, pieces_ * count)),
-          spare_(context.band(member, n, 2 * entries_.cols).columns({entries_.cols, 2 * entries_.cols})) {}
-
-    /// An empty m is the identity.
-    void multiply_by(Factor<T> m) {
-        if (m.entries.rows() == 0) return;
-        context_.multiply(spare_, kernels::Update::assign, m, entries_.view(), member_);
-        std::swap(entries_, spare_);
-    }
-
-    void rescale(int exponent) const { scale(entries_.view(), exponent); }
-
-    void set(Index k, std::span<Complex<T>> v) const { copy(pieces_of(v), own(k)); }
-    void get(Index k, std::span<Complex<T>> v) const {
-        if (pieces_ * parts_of<T> == 1) std::ranges::fill(v, Complex<T>{});
-        copy_entries(own(k).view(), pieces_of(v));
-    }
-
-private:
-    [[nodiscard]] ColumnView<T> own(Index k) const {
-        return entries_.columns({pieces_ * k, pieces_ * (k + 1)});
-    }
-
-    [[nodiscard]] MatrixView<T> pieces_of(std::span<Complex<T>> v) const {
-        return {reinterpret_cast<T*>(v.data()), std::ssize(v), pieces_, 2 / parts_of<T>, 1};
-    }
-
-    const Context<T>& context_;
-    int member_;
-    Index pieces_;
-    ColumnView<T> entries_;
-    ColumnView<T> spare_;
-};
 
 template <class T>
 class InverseIteration {
@@ -71,35 +27,23 @@ public:
           monitor_(monitor) {}
 
     void run(Refit kind, Side side) {
-        memory_.vectors.resize(std::size_t(2 * together * vectors_.rows * context_.team.size()));
-        memory_.steps.resize(std::size_t(together * vectors_.rows * context_.team.size()));
+        memory_.lanes.reserve(scratch_size(), context_.team.size());
         memory_.tops.resize(std::size_t(vectors_.rows));
         if (kind == Refit::correct) {
             correct(side);
         } else {
             minimise(side);
         }
-        for (const Index k : chosen_) {
-            normalise(vector(k));
-            if (opens_pair<T>(values_, k)) write_conjugate(vector(k), vectors_.column(k + 1));
-        }
     }
 
 private:
     using Vector = std::span<Complex<T>>;
 
-    static constexpr Index together = 4;
-
     [[nodiscard]] Vector vector(Index k) const { return {vectors_.column(k), std::size_t(vectors_.rows)}; }
     [[nodiscard]] Complex<T> value(Index k) const { return scaled(values_[std::size_t(k)], form_.exponent); }
 
-    /// Each member has a slot for each vector that it solves for, and a spare vector beside it.
-    [[nodiscard]] Vector slot(int member, Index k) const {
-        return {memory_.vectors.data() + 2 * (together * member + k) * vectors_.rows,
-                std::size_t(vectors_.rows)};
-    }
-    [[nodiscard]] Vector spare(int member, Index k) const {
-        return {slot(member, k).data() + vectors_.rows, std::size_t(vectors_.rows)};
+    [[nodiscard]] Index scratch_size() const {
+        return kernels::ShiftedSystems<T>::scratch_per_row * context_.kernels.lane_count * vectors_.rows;
     }
 
     [[nodiscard]] bool is_real(Index k) const {
@@ -130,59 +74,15 @@ private:
         if (side == Side::left) mirror(form_.h, form_.h.rows);
     }
 
-    /// Calls `body(first, few)` for parts of the list that can be solved together: all are real, or none.
-    template <class Body>
-    void for_each_few(Columns columns, const Body& body) const {
-        for (Range part; part.end < std::ssize(columns);) {
-            part = {part.end, std::min(part.end + together, std::ssize(columns))};
-            while (is_real(columns[std::size_t(part.end - 1)]) != is_real(columns[std::size_t(part.begin)]))
-                --part.end;
-            body(part.begin, columns.subspan(std::size_t(part.begin), std::size_t(part.size())));
-        }
-    }
-
-    /// In the arithmetic of C. If that is real, a spare vector holds the real parts and the carried column.
-    template <class C>
-    void solve_in(Columns few, Real<T> offset, int member) const {
-        const Index n = vectors_.rows;
-        std::array<ShiftedSolve<T, C>, together> systems;
-        for (Index k = 0; const Index column : few) {
-            C* const room = reinterpret_cast<C*>(spare(member, k).data());
-            EliminationStep<T>* const steps = memory_.steps.data() + (together * member + k) * n;
-            const Complex<T> shift = value(column) + offset;
-            if constexpr (is_complex<C>) {
-                systems[std::size_t(k)] = {form_.h, memory_.tops.data(), shift, slot(member, k).data(), room,
-                                           steps};
-            } else {
-                std::ranges::transform(slot(member, k), room, [](Complex<T> entry) { return entry.real(); });
-                systems[std::size_t(k)] = {form_.h, memory_.tops.data(), shift.real(), room, room + n, steps};
-            }
-            ++k;
-        }
-        ShiftedSolve<T, C>::solve_together(std::span(systems).first(few.size()));
-        for (Index k = 0; k < std::ssize(few) && !is_complex<C>; ++k)
-            std::copy_n(reinterpret_cast<C*>(spare(member, k).data()), n, slot(member, k).begin());
-    }
-
-    /// Solves for the vectors in the member's first slots, with each column's eigenvalue and the offset as
-    /// the shift.
-    void solve(Side side, Columns few, Real<T> offset, int member) const {
+    /// With each column's eigenvalue and the offset as the shift.
+    void solve(Side side, Columns columns, Real<T> offset, const VectorGroup<T>& group, int member) const {
         if (monitor_.stop_requested()) return;
         const FloatModes modes(FloatModes::flush_subnormals);
-        const auto turn = [&] {
-            for (Index k = 0; k < std::ssize(few) && side == Side::left; ++k) {
-                std::ranges::reverse(slot(member, k));
-                for (Complex<T>& entry : slot(member, k)) entry = conjugate(entry);
-            }
-        };
-        turn();
-        // A real vector takes a quarter of the operations.
-        if (is_real(few.front())) {
-            solve_in<T>(few, offset, member);
-        } else {
-            solve_in<Complex<T>>(few, offset, member);
-        }
-        turn();
+        std::array<Complex<T>, VectorGroup<T>::capacity> shifts;
+        std::ranges::transform(columns, shifts.begin(), [&](Index k) { return value(k) + offset; });
+        context_.kernels.solve_shifted(
+            {form_.h, memory_.tops.data(), shifts.data(), std::ssize(columns), group.entries(),
+             side == Side::left, memory_.lanes.shaped(scratch_size(), context_.team.size()).column(member)});
     }
 
     [[nodiscard]] VectorGroup<T> room_for(Columns columns, int member) const {
@@ -195,15 +95,17 @@ private:
         return group;
     }
 
-    [[nodiscard]] VectorGroup<T> sparse_residuals_of(Columns columns, Side side, int member) const {
-        VectorGroup<T> group = room_for(columns, member);
-        const Vector r = spare(member, 0);
+    void deliver(const VectorGroup<T>& group, Columns columns) const {
         for (Index k = 0; const Index column : columns) {
-            (*form_.sparse)[std::size_t(side)].for_each_entry(
-                values_[std::size_t(column)], vectors_.column(column),
-                [&](std::size_t i, Complex<T> entry) { r[i] = entry; });
-            group.set(k++, r);
+            group.get_normalised(k++, vector(column));
+            if (opens_pair<T>(values_, column)) write_conjugate(vector(column), vectors_.column(column + 1));
         }
+    }
+
+    [[nodiscard]] VectorGroup<T> sparse_residuals_of(Columns columns, Side side, int member) const {
+        const VectorGroup<T> group = room_for(columns, member);
+        (*form_.sparse)[std::size_t(side)].for_each_entry(
+            vectors_, values_, columns, [&](Index k, Index i, auto entry) { group.put(k, i, entry); });
         return group;
     }
 
@@ -214,12 +116,10 @@ private:
         group.rescale(form_.exponent / 2);
         group.multiply_by(side == Side::right ? Factor<T>(form_.a) : adjoint(form_.a));
         group.rescale(form_.exponent - form_.exponent / 2);
-        const Vector r = spare(member, 0);
         for (Index k = 0; const Index column : columns) {
             const Complex<T> factor = side == Side::right ? value(column) : conjugate(value(column));
-            group.get(k, r);
-            for (std::size_t i = 0; i < r.size(); ++i) r[i] -= times(factor, vector(column)[i]);
-            group.set(k++, r);
+            const Complex<T>* v = vectors_.column(column);
+            group.transform(k++, [&](Index i, Complex<T> image) { return image - times(factor, v[i]); });
         }
         return group;
     }
@@ -230,48 +130,40 @@ private:
         const auto offset =
             Real<T>(residual_limit(vectors_.rows) / 4 * std::sqrt(square_norm(form_.h))) * epsilon_of<T>;
         for_each_solving_group(side, [&](Columns columns, int member) {
-            const Vector d = spare(member, 0);
             VectorGroup<T> group = residuals_of(columns, side, member);
             group.multiply_by(form_.q.adjoint());
-            for_each_few(columns, [&](Index first, Columns few) {
-                for (Index k = 0; k < std::ssize(few); ++k) group.get(first + k, slot(member, k));
-                solve(side, few, offset, member);
-                for (Index k = 0; k < std::ssize(few); ++k) group.set(first + k, slot(member, k));
-            });
+            solve(side, columns, offset, group, member);
             group.multiply_by(form_.q.view());
-            for (Index k = 0; const Index column : columns) {
-                group.get(k++, d);
-                const bool is_small = sum_of_squares(d.data(), vectors_.rows) < Real<T>(0.25);
-                for (std::size_t i = 0; is_small && i < d.size(); ++i) vector(column)[i] -= d[i];
+            for (Index k = 0; k < std::ssize(columns); ++k) {
+                const Vector v = vector(columns[std::size_t(k)]);
+                if (group.square_norm_of(k) < 0.25) {
+                    group.transform(k,
+                                    [&](Index i, Complex<T> change) { return v[std::size_t(i)] - change; });
+                } else {
+                    group.set(k, v);
+                }
             }
+            deliver(group, columns);
         });
     }
 
-    void change_basis(Factor<T> m) {
-        if (m.entries.rows() == 0) return;
-        for_each_group([&](Columns columns, int member) {
+    /// Between its two solves, the vectors are kept in the basis of h.
+    void minimise(Side side) {
+        const Side opposite = side == Side::right ? Side::left : Side::right;
+        for_each_solving_group(opposite, [&](Columns columns, int member) {
             VectorGroup<T> group = group_of(columns, member);
-            group.multiply_by(m);
+            group.multiply_by(form_.q.adjoint());
+            solve(opposite, columns, 0, group, member);
+            group.bring_each_to_unit_size();
             for (Index k = 0; const Index column : columns) group.get(k++, vector(column));
         });
-    }
-
-    void minimise(Side side) {
-        change_basis(form_.q.adjoint());
-        for (const Side turn : {side == Side::right ? Side::left : Side::right, side}) {
-            for_each_solving_group(turn, [&](Columns columns, int member) {
-                for_each_few(columns, [&](Index /*first*/, Columns few) {
-                    for (Index k = 0; const Index column : few)
-                        std::ranges::copy(vector(column), slot(member, k++).begin());
-                    solve(turn, few, 0, member);
-                    for (Index k = 0; const Index column : few) {
-                        std::ranges::copy(slot(member, k++), vector(column).begin());
-                        bring_to_unit_size(vector(column));
-                    }
-                });
-            });
-        }
-        change_basis(form_.q.view());
+        for_each_solving_group(side, [&](Columns columns, int member) {
+            VectorGroup<T> group = group_of(columns, member);
+            solve(side, columns, 0, group, member);
+            group.bring_each_to_unit_size();
+            group.multiply_by(form_.q.view());
+            deliver(group, columns);
+        });
     }
 
     Context<T>& context_;

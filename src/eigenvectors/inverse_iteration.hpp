@@ -5,7 +5,6 @@
 
 #include "check/sparse_residuals.hpp"
 #include "eigenvectors/eigenvectors.hpp"
-#include "eigenvectors/shifted_solve.hpp"
 
 namespace francis {
 
@@ -34,10 +33,21 @@ struct ScaledHessenberg {
 /// Kept from call to call, so that a batch allocates nothing for each matrix.
 template <class T>
 struct InverseIterationMemory {
-    std::vector<Complex<T>> vectors;
     std::vector<Index> tops;
-    std::vector<EliminationStep<T>> steps;
+    /// A column of scratch for each thread's solves.
+    MatrixBuffer<Real<T>> lanes;
 };
+
+/// The `tops` of `kernels::ShiftedSystems`.
+template <class T>
+void find_tops(ColumnView<T> h, std::span<Index> tops) {
+    Index top = h.rows;
+    for (Index j = h.rows - 1; j >= 0; --j) {
+        const T* column = h.column(j);
+        top = std::find_if(column, column + std::min(top, j), [](T entry) { return entry != T{}; }) - column;
+        tops[std::size_t(j)] = top;
+    }
+}
 
 /// Whether eigenvalue k is the first of a real matrix's conjugate pair.
 template <class T>

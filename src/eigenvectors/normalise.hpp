@@ -10,13 +10,11 @@
 namespace francis {
 
 /// Scales a vector exactly, so that its largest part is near 1. Returns false if it has none to go by.
-template <class R>
-bool bring_to_unit_size(std::span<std::complex<R>> v) {
-    const MatrixView<R> parts = column_major(reinterpret_cast<R*>(v.data()), 2 * std::ssize(v), 1);
-    const R size = largest_magnitude<R>(parts);
+template <class T>
+bool bring_to_unit_size(MatrixView<T> v) {
+    const Real<T> size = largest_magnitude<T>(v);
     if (!std::isnormal(size)) return false;
-    const R unit = std::scalbn(R{1}, -exponent_of(size));
-    for (auto& entry : v) entry *= unit;
+    scale(v, -exponent_of(size));
     return true;
 }
 
@@ -28,12 +26,12 @@ struct SquareSizes {
 
 /// In a vector of equal components the rounding errors of a sum all point one way, so they are summed too.
 /// Unlike in Kahan's sum, no term waits for the error of the one before.
-template <class R>
-SquareSizes<R> square_sizes(std::span<std::complex<R>> v) {
+template <class T>
+SquareSizes<Real<T>> square_sizes(std::span<T> v) {
     double sum = 0;
     double lost = 0;
-    R largest = 0;
-    for (const auto entry : v) {
+    Real<T> largest = 0;
+    for (const T entry : v) {
         const double term = square_modulus(entry);
         lost += (sum - (sum + term)) + term;
         sum += term;
@@ -44,22 +42,23 @@ SquareSizes<R> square_sizes(std::span<std::complex<R>> v) {
 
 /// Gives a finite vector that is not zero the 2-norm 1, and makes its largest component real and positive.
 /// Among components that differ only by rounding, as a symmetry leaves them, that is the first.
-template <class R>
-void normalise(std::span<std::complex<R>> v) {
+template <class T>
+void normalise(std::span<T> v) {
+    using R = Real<T>;
     SquareSizes<R> squares = square_sizes(v);
     if (!(squares.largest > safe_square<R> && squares.largest < 1 / safe_square<R>)) {
-        if (!bring_to_unit_size(v)) return;
+        if (!bring_to_unit_size(column_major(v.data(), std::ssize(v), 1))) return;
         squares = square_sizes(v);
     }
     const auto lead = std::ranges::find_if(
-        v, [&](auto entry) { return square_modulus(entry) >= squares.largest * (1 - 8 * epsilon_of<R>); });
+        v, [&](T entry) { return square_modulus(entry) >= squares.largest * (1 - 8 * epsilon_of<R>); });
     if (lead == v.end()) return;
-    const std::complex<R> factor = conjugate(polar_of(*lead).phase) / R(std::sqrt(squares.sum));
+    const T factor = conjugate(polar_of(*lead).phase) / R(std::sqrt(squares.sum));
     // Adding zero turns -0 into 0.
-    const auto turned = [factor](std::complex<R> entry) { return times(entry, factor) + std::complex<R>{}; };
+    const auto turned = [factor](T entry) { return times(entry, factor) + T{}; };
     R modulus = std::abs(turned(*lead));
     const R close = modulus * modulus * (1 - 16 * epsilon_of<R>);
-    for (auto& entry : v) {
+    for (T& entry : v) {
         entry = turned(entry);
         if (square_modulus(entry) >= close) modulus = std::max(modulus, std::abs(entry));
     }
