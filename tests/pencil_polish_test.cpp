@@ -1,5 +1,8 @@
 // The eigenvalues of pairs whose spectra span many decades.
+#include "calls/pencil_spread.hpp"
+#include "check/pencil_residuals.hpp"
 #include "tests/support/pencil_contracts.hpp"
+#include "tests/support/plain_algebra.hpp"
 #include "tests/support/setups.hpp"
 
 namespace francis::test {
@@ -138,6 +141,52 @@ TEST(PencilPolish, LeavesExactEigenvaluesAsTheyAre) {
     const auto all = eigvals(a, b).eigenvalues;
     for (Index k = 0; k < 4; ++k)
         EXPECT_EQ(std::ranges::count(all, GeneralisedEigenvalue<double>{a(k, k), b(k, k)}), 1) << k;
+}
+
+TEST(PencilPolish, CrossFormsAreThoseOfTheDefinition) {
+    for_each_type([]<class T>(T) {
+        constexpr Index n = Residuals<T>::band + 5;
+        const Plain a = whole_numbers(n, n, 1, is_complex<T>);
+        const Plain b = whole_numbers(n, n, 2, is_complex<T>);
+        const Plain left = whole_numbers(n, n, 3, true);
+        const Plain right = whole_numbers(n, n, 4, true);
+        Engine<T> engine = tiny_engine<T>();
+        PencilResidualMemory<T> memory;
+        PencilResiduals<T> images(engine.context(n), converted<T>(a), converted<T>(b), Side::right, n,
+                                  memory);
+        const auto forms = images.cross_forms(converted<Complex<T>>(left), converted<Complex<T>>(right), {});
+        EXPECT_EQ(error_in_eps(forms.of_a, adjoint_of(left) * a * right), 0);
+        EXPECT_EQ(error_in_eps(forms.of_b, adjoint_of(left) * b * right), 0);
+    });
+}
+
+/// Its rows and columns are of one size. Half of its singular values are about `least`, and half about 1.
+template <class T>
+Matrix<T> with_hidden_small_half(Index n, double least) {
+    Plain middle = identity_matrix(n);
+    for (Index i = n / 2; i < n; ++i) middle(i, i) = least;
+    const auto random = [n](std::uint64_t seed) {
+        return converted<std::complex<double>>(random_matrix<T>(n, seed));
+    };
+    return converted<T>(random(3) * middle * random(4));
+}
+
+template <class T>
+void expect_spread_to_be_foreseen(double least, bool is_wide) {
+    constexpr Index n = 20;
+    Engine<T> engine = tiny_engine<T>();
+    const Matrix<T> plain = random_matrix<T>(n, 1);
+    const Matrix<T> ill = with_hidden_small_half<T>(n, least);
+    EXPECT_EQ(may_be_worth_polishing<T>(engine.context(n), plain, ill), is_wide) << least;
+    EXPECT_EQ(may_be_worth_polishing<T>(engine.context(n), view(ill).transposed(), plain), is_wide) << least;
+    EXPECT_EQ(is_worth_polishing<T>(eigvals(plain, ill).eigenvalues), is_wide) << least;
+}
+
+TEST(PencilPolish, IsExpectedOfAnIllConditionedPairButNotOfASingularMatrix) {
+    for (const double least : {1.0, 1e-7, 0.0}) {
+        expect_spread_to_be_foreseen<double>(least, least == 1e-7);
+        expect_spread_to_be_foreseen<std::complex<double>>(least, least == 1e-7);
+    }
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include "calls/pencil_polish.hpp"
 #include "calls/pencil_repair.hpp"
+#include "calls/pencil_spread.hpp"
 #include "schur_form/diagonal_blocks.hpp"
 #include "schur_form/pencil_blocks.hpp"
 #include "storage/matrix_storage.hpp"
@@ -91,7 +92,9 @@ GeneralisedEigenpairs<T> PencilEigCall<T>::pairs(MatrixView<const T> a, MatrixVi
 /// Returns the problem as it was solved. That has both q and z if they are likely to save a second solve.
 template <class T>
 PencilProblem<T> PencilEigCall<T>::solve(PencilProblem<T> problem, Monitor& monitor) {
-    if (may_be_worth_polishing(problem.source_a, problem.source_b))
+    const Pencil<T>& p = problem.pencil;
+    if ((p.q.rows < p.a.rows || p.z.rows < p.a.rows) &&
+        may_be_worth_polishing(engine_.context(p.a.rows), problem.source_a, problem.source_b))
         problem = decomposition_.eigenproblem(problem.source_a, problem.source_b, true, true);
     decomposition_.run(problem, monitor);
     return problem;

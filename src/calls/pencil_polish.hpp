@@ -13,55 +13,6 @@
 
 namespace francis {
 
-/// The correction needs every vector of both sides, so it is for sizes that span over 1024 n. A narrower
-/// spectrum loses too few digits to pay for it. Above the largest order, QZ alone keeps up with LAPACK.
-class Spread {
-public:
-    static constexpr Index largest_order = 96;
-
-    void add(int bits) {
-        lowest_ = std::min(lowest_, bits);
-        highest_ = std::max(highest_, bits);
-    }
-
-    [[nodiscard]] bool is_wide(Index n) const {
-        constexpr int least_bits = 10;
-        return n <= largest_order && lowest_ < highest_ &&
-               highest_ - lowest_ > least_bits + exponent_of(double(n));
-    }
-
-private:
-    int lowest_ = std::numeric_limits<int>::max();
-    int highest_ = std::numeric_limits<int>::min();
-};
-
-template <class T>
-bool is_worth_polishing(std::span<const GeneralisedEigenvalue<T>> eigenvalues) {
-    Spread spread;
-    for (const auto& [alpha, beta] : eigenvalues) {
-        if (beta != 0 && alpha != Real<T>{0}) spread.add(exponent_of(magnitude(alpha)) - exponent_of(beta));
-    }
-    return spread.is_wide(std::ssize(eigenvalues));
-}
-
-template <class T>
-bool columns_suggest_spread(MatrixView<const T> a, MatrixView<const T> b) {
-    const Index n = a.rows();
-    Spread spread;
-    for (Index j = 0; j < n && n <= Spread::largest_order; ++j) {
-        const Real<T> of_a = largest_magnitude(a.block(0, j, n, 1));
-        const Real<T> of_b = largest_magnitude(b.block(0, j, n, 1));
-        if (of_a != 0 && of_b != 0) spread.add(exponent_of(of_a) - exponent_of(of_b));
-    }
-    return spread.is_wide(n);
-}
-
-/// A guess at `is_worth_polishing` before the solve. It affects only the time.
-template <class T>
-bool may_be_worth_polishing(MatrixView<const T> a, MatrixView<const T> b) {
-    return columns_suggest_spread(a, b) || columns_suggest_spread(a.transposed(), b.transposed());
-}
-
 template <class T>
 class PencilPolish {
 public:
@@ -81,7 +32,7 @@ public:
             is_far_.push_back(changes_[k] && square_modulus(*changes_[k]) > epsilon_of<T>);
         }
         if (std::ranges::count(is_far_, true) > 0)
-            cross_forms_ = images.cross_forms(pairs.left, pairs.right, is_far_, stop);
+            cross_forms_ = images.cross_forms(pairs.left, pairs.right, stop);
     }
 
     /// The relative change to eigenvalue k, if it can be trusted.
@@ -108,13 +59,19 @@ private:
         return std::nullopt;
     }
 
+    /// The diagonal has been summed in double precision.
+    [[nodiscard]] Forms forms_between(std::size_t left, std::size_t right) const {
+        if (left == right) return forms_[left];
+        return {cross_forms_.of_a(Index(left), Index(right)), cross_forms_.of_b(Index(left), Index(right))};
+    }
+
     /// c = Uᴴ(β a - α b) V is nearly diagonal, and the quotient makes c(k, k) vanish. The eigenvalue makes
     /// its Schur complement vanish, which is less by the sum of c(k, j) c(j, k) / c(j, j). Returns 0 if those
     /// terms are not small, as where other eigenvalues are defective.
     [[nodiscard]] std::complex<double> second_order_error(std::size_t k, double first_order) const {
         const GeneralisedEigenvalue<double> own = values_[k];
         const auto c = [&](std::size_t row, std::size_t column) {
-            const Forms& entry = cross_forms_[column][row];
+            const Forms entry = forms_between(row, column);
             return own.beta * entry.of_a - times(own.alpha, entry.of_b);
         };
         const std::complex<double> unit = times(own.alpha, forms_[k].of_b);
@@ -167,7 +124,7 @@ private:
     std::vector<std::optional<std::complex<double>>> changes_;
     /// Whether the change is so large that its square matters.
     std::vector<bool> is_far_;
-    std::vector<std::vector<Forms>> cross_forms_;
+    typename PencilResiduals<T>::CrossForms cross_forms_;
 };
 
 /// Changes only the alphas. In a real pair, real eigenvalues stay real and conjugate ones conjugate.

@@ -104,10 +104,17 @@ public:
         }
     }
 
+    /// v itself for a complex T. Otherwise its real parts for 0, and its imaginary parts for 1.
+    static MatrixView<const T> piece_of(MatrixView<const Complex<T>> v, Index k) {
+        return {reinterpret_cast<const T*>(v.data()) + k, v.rows(), v.cols(), pieces * v.row_stride(),
+                pieces * v.col_stride()};
+    }
+
 private:
     using Update = kernels::Update;
 
-    static constexpr Index columns_of_product = band * 2 / parts_of<T>;
+    static constexpr Index pieces = 2 / parts_of<T>;
+    static constexpr Index columns_of_product = band * pieces;
 
     [[nodiscard]] ColumnView<T> w() const { return memory_.w.shaped(rows_, n_); }
 
@@ -170,15 +177,12 @@ private:
     /// A real matrix multiplies the real parts, and then, into the second half of `product`, any imaginary
     /// ones.
     void multiply(ColumnView<T> product, ColumnView<T> m, MatrixView<const Complex<T>> v, int member) const {
-        constexpr Index pieces = 2 / parts_of<T>;
         for (Index k = 0; k < pieces; ++k) {
-            const MatrixView<const T> piece(reinterpret_cast<const T*>(v.data()) + k, n_, v.cols(),
-                                            pieces * v.row_stride(), pieces * v.col_stride());
             const ColumnView<T> own = product.columns({k * band, k * band + v.cols()});
             if (k > 0 && are_real(v)) {
                 fill_entries(own.view(), T{});
             } else {
-                context_.multiply(own, Update::assign, m.view(), piece, member);
+                context_.multiply(own, Update::assign, m.view(), piece_of(v, k), member);
             }
         }
     }
