@@ -70,11 +70,19 @@ def birth_and_death(a: Array) -> Array:
     return rates
 
 
+def ill_conditioned(a: Array) -> Array:
+    """Singular values over 8 decades, in rows and columns of one size."""
+    left, _, right = np.linalg.svd(a)
+    product: Array = left * np.logspace(0, -8, len(a)) @ right
+    return product
+
+
 STRUCTURES: dict[str, tuple[Callable[[Array], Array], tuple[str, ...]]] = {
     "triangular": (np.triu, STRUCTURED_CALLS),
     "companion": (companion, STRUCTURED_CALLS),
     "graded": (graded, (*STRUCTURED_CALLS, "scipy.linalg.eigvals(a, b)", "scipy.linalg.qz(a, b)")),
     "birth and death": (birth_and_death, STRUCTURED_CALLS),
+    "ill-conditioned": (ill_conditioned, (*STRUCTURED_CALLS, "scipy.linalg.eigvals(a, b)")),
 }
 
 
