@@ -5,7 +5,7 @@
 
 #include "base/homogeneous.hpp"
 #include "check/residuals.hpp"
-#include "storage/matrix_storage.hpp"
+#include "francis/matrix.hpp"
 
 namespace francis {
 
@@ -78,8 +78,9 @@ public:
     };
 
     CrossForms cross_forms(Vectors left, Vectors right, const std::stop_token& stop) {
-        CrossForms all{MatrixStorage::uninitialised<Complex<T>>(left.cols(), right.cols()),
-                       MatrixStorage::uninitialised<Complex<T>>(left.cols(), right.cols())};
+        // Zeros, for the bands that a stop leaves out.
+        CrossForms all{Matrix<Complex<T>>(left.cols(), right.cols()),
+                       Matrix<Complex<T>>(left.cols(), right.cols())};
         for_bands(right, stop, [&](Range part, ColumnView<T> under_a, ColumnView<T> under_b, int member) {
             weigh_band(left, under_a, view(all.of_a).block(0, part.begin, left.cols(), part.size()), member);
             weigh_band(left, under_b, view(all.of_b).block(0, part.begin, left.cols(), part.size()), member);
