@@ -46,8 +46,8 @@ add_library(francis_test_cases OBJECT
     riccati_test.cpp
     runtime_test.cpp
     schur_test.cpp
-    staircase_test.cpp
     shifted_solve_test.cpp
+    staircase_test.cpp
     substitution_test.cpp
     sylvester_test.cpp
     threads_test.cpp

@@ -11,13 +11,37 @@ class ShiftedSolveChecks {
 public:
     explicit ShiftedSolveChecks(InstructionSet set) : table_(kernels_for<T>(set)) {}
 
-    /// Column j has `above(j)` entries above the diagonal.
+    /// These shifts are far from the eigenvalues, so the residuals are small in absolute terms.
+    template <class Above>
+    void well_conditioned_systems(Complex<T> shift, const Above& above) {
+        constexpr Index n = 9;
+        Matrix<T> h = random_matrix<T>(n, 1);
+        cut_to_band(h, above);
+        const std::vector shifts{shift, -shift, shift + shift};
+        const Matrix<S> sides = random_matrix<S>(n, 2);
+        Matrix<T> b(n, pieces * std::ssize(shifts));
+        for (Index j = 0; j < b.cols(); ++j) {
+            for (Index i = 0; i < n; ++i) {
+                if constexpr (pieces == 1) {
+                    b(i, j) = sides(i, j);
+                } else {
+                    b(i, j) = part_of(sides(i, j / 2), j % 2);
+                }
+            }
+        }
+        const Matrix<T> x = solved(h, shifts, b, false, std::ssize(shifts));
+        for (Index k = 0; k < std::ssize(shifts); ++k) {
+            const Wide solution = vector_of(x, k, false);
+            for (const auto entry : residual(h, shifts[std::size_t(k)], solution, vector_of(b, k, false)))
+                EXPECT_LT(std::abs(entry), 100 * epsilon_of<T>);
+        }
+    }
+
     template <class Above>
     void random_systems(Index n, const Above& above) {
         constexpr Index count = 19;
         Matrix<T> h = draw_.square(n);
-        clear_below_subdiagonal(columns_of(h));
-        for (Index j = 0; j < n; ++j) std::fill_n(&h(0, j), std::max(Index{0}, j - above(j)), T{});
+        cut_to_band(h, above);
         Operands<S> numbers;
         std::vector<Complex<T>> shifts(count);
         for (Complex<T>& shift : shifts) shift = numbers.number();
@@ -52,6 +76,13 @@ private:
 
     static constexpr Index pieces = parts_of<S> / parts_of<T>;
 
+    /// Column j keeps `above(j)` entries above the diagonal, and one below.
+    template <class Above>
+    static void cut_to_band(Matrix<T>& h, const Above& above) {
+        clear_below_subdiagonal(columns_of(h));
+        for (Index j = 0; j < h.cols(); ++j) std::fill_n(&h(0, j), std::max(Index{0}, j - above(j)), T{});
+    }
+
     Matrix<T> solved(Matrix<T>& h, const std::vector<Complex<T>>& shifts, Matrix<T> x, bool is_mirrored,
                      Index at_a_time) const {
         std::vector<Index> tops(std::size_t(h.rows()));
@@ -75,16 +106,23 @@ private:
         return v;
     }
 
+    static Wide residual(const Matrix<T>& h, std::complex<double> shift, const Wide& x, const Wide& b) {
+        Wide entries;
+        for (Index i = 0; i < h.rows(); ++i) {
+            std::complex<double> sum = -shift * x[std::size_t(i)];
+            for (Index j = 0; j < h.rows(); ++j) sum += std::complex<double>(h(i, j)) * x[std::size_t(j)];
+            entries.push_back(sum - b[std::size_t(i)]);
+        }
+        return entries;
+    }
+
     /// The entries of h and the shift are under 1, so the residual is small beside x alone.
     static void expect_solution(const Matrix<T>& h, std::complex<double> shift, const Wide& x,
                                 const Wide& b) {
         double size = 0;
         for (const auto entry : x) size += std::abs(entry);
-        for (Index i = 0; i < h.rows(); ++i) {
-            std::complex<double> sum = -shift * x[std::size_t(i)];
-            for (Index j = 0; j < h.rows(); ++j) sum += std::complex<double>(h(i, j)) * x[std::size_t(j)];
-            ASSERT_LE(std::abs(sum - b[std::size_t(i)]), 4 * epsilon_of<T> * size) << "row " << i;
-        }
+        for (const auto entry : residual(h, shift, x, b))
+            ASSERT_LE(std::abs(entry), 4 * epsilon_of<T> * size);
     }
 
     const kernels::Table<T>& table_;
@@ -102,13 +140,26 @@ protected:
     }
 };
 
+template <class Check>
+void for_each_band(const Check& check) {
+    check([](Index j) { return j; });
+    check([](Index) { return Index{1}; });
+    check([](Index j) { return j == 6 ? Index{5} : Index{0}; });
+}
+
+TEST_P(ShiftedSolveKernels, SolveAHessenbergSystem) {
+    for_each_type([]<class T>(T) {
+        for_each_band([](const auto& above) {
+            ShiftedSolveChecks<T, Complex<T>>(GetParam()).well_conditioned_systems({0.25, -0.5}, above);
+            ShiftedSolveChecks<T, T>(GetParam()).well_conditioned_systems(2, above);
+        });
+    });
+}
+
 TEST_P(ShiftedSolveKernels, AnyBandWithAnyNeighbours) {
     with_real_and_complex_shifts([](auto checks) {
-        for (const Index n : {1, 2, 3, 9}) {
-            checks.random_systems(n, [](Index j) { return j; });
-            checks.random_systems(n, [](Index) { return Index{1}; });
-            checks.random_systems(n, [](Index j) { return j == 6 ? Index{5} : Index{0}; });
-        }
+        for (const Index n : {1, 2, 3, 9})
+            for_each_band([&](const auto& above) { checks.random_systems(n, above); });
     });
 }
 
