@@ -47,7 +47,7 @@ public:
           memory_(memory) {
         memory.w.reserve(rows < n_ ? rows : 0, n_);
         memory.w_times_a.reserve(rows, n_);
-        memory.products.reserve(rows, product_columns() * context.team.size());
+        memory.products.reserve(rows, columns_of_member() * context.team.size());
         memory.squares.reserve(std::size_t(n_));
         if (rows_ < n_) draw_w();
         multiply_w_and(a);
@@ -119,10 +119,10 @@ private:
     [[nodiscard]] ColumnView<T> w() const { return memory_.w.shaped(rows_, n_); }
 
     /// A member has room for w a v, and for w v unless w is the identity.
-    [[nodiscard]] Index product_columns() const { return (rows_ < n_ ? 2 : 1) * columns_of_product; }
+    [[nodiscard]] Index columns_of_member() const { return (rows_ < n_ ? 2 : 1) * columns_of_product; }
 
     [[nodiscard]] ColumnView<T> room_for_product(int member, Index which) const {
-        const Index first = product_columns() * member + columns_of_product * which;
+        const Index first = columns_of_member() * member + columns_of_product * which;
         return memory_.products.shaped(rows_, 0).columns({first, first + columns_of_product});
     }
 

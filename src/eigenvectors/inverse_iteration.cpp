@@ -1,6 +1,5 @@
 #include "eigenvectors/inverse_iteration.hpp"
 
-#include "base/entries.hpp"
 #include "base/powers_of_two.hpp"
 #include "check/limits.hpp"
 #include "dense/householder.hpp"
