@@ -90,6 +90,7 @@ struct Window {
     Index order = 0;
     Index width = 0;  ///< `order`, or `2 * order` with zᴴ.
     Index stride = 0;
+    Index top = 0;  ///< A sweep may leave the rows before this one out of date.
 
     T& operator()(Index i, Index j) const { return data[i * stride + j]; }
     /// Column-major views of the same memory: hᵀ, and the complex conjugate of z.

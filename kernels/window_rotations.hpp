@@ -249,7 +249,8 @@ template <class T, class Step>
 class RowsAbove {
 public:
     /// The sweep starts at index `first`.
-    FRANCIS_INLINE RowsAbove(const Window<T>& w, Index first) : w_(w), waiting_(is_complex<T> ? 0 : first) {}
+    FRANCIS_INLINE RowsAbove(const Window<T>& w, Index first)
+        : w_(w), waiting_(is_complex<T> ? w.top : first) {}
 
     FRANCIS_INLINE void take(Index i, const Step& step) {
         rotate_window_columns(w_, i, {waiting_, i}, step);
@@ -262,7 +263,7 @@ public:
     /// With the steps before `end`, which must be all that it has taken.
     FRANCIS_INLINE void catch_up(Index end) {
         if constexpr (!is_complex<T>) {
-            if (waiting_ > 0 && end > waiting_) rotate_waiting_rows(end - waiting_);
+            if (waiting_ > w_.top && end > waiting_) rotate_waiting_rows(end - waiting_);
             waiting_ = end;
         }
     }
@@ -274,7 +275,7 @@ private:
 
     FRANCIS_ROUTINE void rotate_waiting_rows(Index steps) const {
         T strip[most_rows * (longest_run + Step::order - 1)];
-        for (Index i = 0; i < waiting_; i += most_rows) {
+        for (Index i = w_.top; i < waiting_; i += most_rows) {
             const MatrixView<T> rows(&w_(i, waiting_), smaller(most_rows, waiting_ - i),
                                      steps + Step::order - 1, w_.stride, 1);
             with_constant<most_vectors>(ceil_div(rows.rows(), lanes<T>), [&](auto count) {

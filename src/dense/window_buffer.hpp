@@ -79,8 +79,8 @@ template <class T>
 Range narrow_to(Range block, Window<T>& w) {
     constexpr Index line = 64 / sizeof(T);
     const Index first = block.begin / line * line;
-    w = {&w(first, first), block.end - first, block.end - first, w.stride};
-    return {block.begin - first, w.order};
+    w = {&w(first, first), block.end - first, block.end - first, w.stride, block.begin - first};
+    return {w.top, w.order};
 }
 
 /// A spare row after the margin of a window from a `WindowBuffer`, to hold one vector.
