@@ -41,6 +41,13 @@ struct Interval {
     [[nodiscard]] double width() const { return largest - least; }
 };
 
+template <class T>
+Range filled_rows(const T* column, Range rows) {
+    while (!rows.empty() && column[rows.begin] == T{}) ++rows.begin;
+    while (!rows.empty() && column[rows.end - 1] == T{}) --rows.end;
+    return rows;
+}
+
 /// Among the sums that are not zero.
 double bits_of_spread(const std::vector<double>& sums) {
     double least = std::numeric_limits<double>::infinity();
@@ -56,6 +63,7 @@ PencilScaling<T>::PencilScaling(Index n) : symmetry_(n) {
          {&a_.rows, &a_.columns, &b_.rows, &b_.columns, &weights_.rows, &weights_.columns, &earlier_.rows,
           &earlier_.columns, &lopsided_.rows, &lopsided_.columns})
         list->reserve(std::size_t(n));
+    for (Half* half : {&a_, &b_}) half->filled.reserve(std::size_t(n));
 }
 
 /// The sums are those of a matrix of norm 1, since multiplying a or b by a number changes nothing.
@@ -67,7 +75,7 @@ void PencilScaling<T>::measure(Half& half) const {
     for (std::size_t j = 0; j < n; ++j) {
         const T* column = half.entries.column(Index(j));
         double sum = 0;
-        for (std::size_t i = 0; i < n; ++i) {
+        for (auto i = std::size_t(half.filled[j].begin); i < std::size_t(half.filled[j].end); ++i) {
             const double square =
                 square_modulus(Widened<T>(column[i]) * half.unit) * weights_.rows[i] * weights_.columns[j];
             half.rows[i] += square;
@@ -100,8 +108,9 @@ double PencilScaling<T>::spread(Size kind, Sums sums) const {
     double least = std::numeric_limits<double>::infinity();
     double largest = 0;
     for (std::size_t k = 0; k < weights_.rows.size(); ++k) {
-        least = std::min(least, size(kind, sums, k));
-        largest = std::max(largest, size(kind, sums, k));
+        const double own = size(kind, sums, k);
+        least = std::min(least, own);
+        largest = std::max(largest, own);
     }
     return largest / std::max(least, std::numeric_limits<double>::min());
 }
@@ -129,8 +138,11 @@ void PencilScaling<T>::even_out(Size kind, Sums sums, std::vector<double>& weigh
 
 template <class T>
 void PencilScaling<T>::sweep(Size kind, const Monitor& monitor) {
-    for (int done = 0; done < most_scaling_sweeps && spread(kind) >= even_square_spread; ++done) {
-        if (spread(kind, &Half::rows) >= spread(kind, &Half::columns)) {
+    for (int done = 0; done < most_scaling_sweeps; ++done) {
+        const double of_rows = spread(kind, &Half::rows);
+        const double of_columns = spread(kind, &Half::columns);
+        if (!(std::max(of_rows, of_columns) >= even_square_spread)) return;
+        if (of_rows >= of_columns) {
             even_out(kind, &Half::rows, weights_.rows);
         } else {
             even_out(kind, &Half::columns, weights_.columns);
@@ -224,6 +236,9 @@ bool PencilScaling<T>::find(ColumnView<T> a, ColumnView<T> b, std::span<int> row
     for (const auto& [half, entries] : {std::pair(&a_, a), std::pair(&b_, b)}) {
         half->entries = entries;
         half->unit = scaled(1.0, std::min(exponent_to_unit(largest_magnitude<T>(entries.view())), 1000));
+        half->filled.clear();
+        for (Index j = 0; j < entries.cols; ++j)
+            half->filled.push_back(filled_rows(entries.column(j), {0, entries.rows}));
     }
     weights_.rows.assign(std::size_t(a.rows), 1);
     weights_.columns.assign(std::size_t(a.rows), 1);

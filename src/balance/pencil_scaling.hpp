@@ -27,6 +27,9 @@ private:
     struct Half {
         ColumnView<T> entries;
         double unit;
+        /// The rows of each column from its first entry to its last. A chain takes many sweeps, and is nearly
+        /// all zeros.
+        std::vector<Range> filled;
         std::vector<double> rows;
         std::vector<double> columns;
     };
