@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <span>
 #include <type_traits>
 
 #include "base/scalar.hpp"
@@ -94,6 +95,14 @@ T scaled(T x, int exponent) {
 template <class T>
 void scale(MatrixView<T> a, int exponent) {
     if (exponent == 0) return;
+    if (a.row_stride() == 1 && std::abs(exponent) < std::numeric_limits<Real<T>>::max_exponent - 1) {
+        // The usual case, in a loop that the compiler can vectorise.
+        const auto factor = scaled(Real<T>{1}, exponent);
+        for (Index j = 0; j < a.cols() && a.rows() > 0; ++j) {
+            for (T& entry : std::span(&a(0, j), std::size_t(a.rows()))) entry *= factor;
+        }
+        return;
+    }
     for (Index j = 0; j < a.cols(); ++j) {
         for (Index i = 0; i < a.rows(); ++i) a(i, j) = scaled(a(i, j), exponent);
     }
