@@ -1,6 +1,6 @@
 // The eigenvalues of pairs whose spectra span many decades.
+#include "calls/pencil_forms.hpp"
 #include "calls/pencil_spread.hpp"
-#include "check/pencil_residuals.hpp"
 #include "tests/support/pencil_contracts.hpp"
 #include "tests/support/plain_algebra.hpp"
 #include "tests/support/setups.hpp"
@@ -143,20 +143,67 @@ TEST(PencilPolish, LeavesExactEigenvaluesAsTheyAre) {
         EXPECT_EQ(std::ranges::count(all, GeneralisedEigenvalue<double>{a(k, k), b(k, k)}), 1) << k;
 }
 
-TEST(PencilPolish, CrossFormsAreThoseOfTheDefinition) {
+/// For a real pair, blocks of one and of two in turn, so that each kind of vector meets each other kind.
+template <class T>
+std::vector<SpectralBlock> mixed_blocks(Index n) {
+    std::vector<SpectralBlock> blocks;
+    for (Index first = 0; first < n; first = blocks.back().rows.end)
+        blocks.push_back({{first, std::min(n, first + (!is_complex<T> && first % 3 == 0 ? 2 : 1))}, {}});
+    return blocks;
+}
+
+template <class T>
+Plain whole_vectors(Index n, std::uint64_t seed) {
+    Plain vectors = whole_numbers(n, n, seed, true);
+    for (const auto& [rows, eigenvalue] : mixed_blocks<T>(is_complex<T> ? 0 : n)) {
+        for (Index i = 0; i < n; ++i) {
+            if (rows.size() == 1) vectors(i, rows.begin).imag(0);
+            vectors(i, rows.end - 1) = std::conj(vectors(i, rows.begin));
+        }
+    }
+    return vectors;
+}
+
+template <class Entry>
+Plain table_of(Index n, const Entry& entry) {
+    Plain table(n, n);
+    for (Index j = 0; j < n; ++j) {
+        for (Index i = 0; i < n; ++i) table(i, j) = entry(i, j);
+    }
+    return table;
+}
+
+Plain larger_parts(const Plain& m) {
+    return table_of(m.rows(), [&](Index i, Index j) {
+        return std::max(std::abs(m(i, j).real()), std::abs(m(i, j).imag()));
+    });
+}
+
+TEST(PencilPolish, FormsAreThoseOfTheDefinition) {
     for_each_type([]<class T>(T) {
-        constexpr Index n = Residuals<T>::band + 5;
+        constexpr Index n = 54;
         const Plain a = whole_numbers(n, n, 1, is_complex<T>);
         const Plain b = whole_numbers(n, n, 2, is_complex<T>);
-        const Plain left = whole_numbers(n, n, 3, true);
-        const Plain right = whole_numbers(n, n, 4, true);
+        const Plain left = whole_vectors<T>(n, 3);
+        const Plain right = whole_vectors<T>(n, 4);
         Engine<T> engine = tiny_engine<T>();
-        PencilResidualMemory<T> memory;
-        PencilResiduals<T> images(engine.context(n), converted<T>(a), converted<T>(b), Side::right, n,
-                                  memory);
-        const auto forms = images.cross_forms(converted<Complex<T>>(left), converted<Complex<T>>(right), {});
-        EXPECT_EQ(error_in_eps(forms.of_a, adjoint_of(left) * a * right), 0);
-        EXPECT_EQ(error_in_eps(forms.of_b, adjoint_of(left) * b * right), 0);
+        PencilFormsMemory<T> memory;
+        const PencilForms<T> forms(engine.context(n), converted<T>(a), converted<T>(b), mixed_blocks<T>(n),
+                                   converted<Complex<T>>(left), converted<Complex<T>>(right), memory);
+        forms.find_cross_forms();
+        const auto expect_forms = [&](const Plain& m, const auto& half) {
+            const Plain expected = adjoint_of(left) * m * right;
+            const Plain bounds = adjoint_of(larger_parts(left)) * larger_parts(m) * larger_parts(right);
+            EXPECT_EQ(error_in_eps(table_of(n, [&](Index j, Index k) { return half(forms.between(j, k)); }),
+                                   expected),
+                      0);
+            for (Index k = 0; k < n; ++k) {
+                EXPECT_EQ(half(forms.own(k)), expected(k, k));
+                EXPECT_EQ(half(forms.bounds(k)), bounds(k, k));
+            }
+        };
+        expect_forms(a, [](auto both) { return both.of_a; });
+        expect_forms(b, [](auto both) { return both.of_b; });
     });
 }
 

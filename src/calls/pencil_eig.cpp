@@ -3,6 +3,7 @@
 #include "calls/pencil_polish.hpp"
 #include "calls/pencil_repair.hpp"
 #include "calls/pencil_spread.hpp"
+#include "check/pencil_residuals.hpp"
 #include "schur_form/diagonal_blocks.hpp"
 #include "schur_form/pencil_blocks.hpp"
 #include "storage/matrix_storage.hpp"
@@ -116,7 +117,7 @@ GeneralisedEigenpairs<T> PencilEigCall<T>::polish(PencilProblem<T> problem, Moni
     GeneralisedEigenpairs<T> all = with_vectors(decomposition_.eigenvalues(), problem, monitor);
     engine_.on_team(problem.pencil.a.rows, [&](Context<T>& context) {
         polish_eigenvalues(context, problem.source_a, problem.source_b, decomposition_.blocks(), all,
-                           engine_.template workspace<PencilResidualMemory<T>>(), monitor.stop_token());
+                           engine_.template workspace<PencilFormsMemory<T>>());
     });
     monitor.throw_if_stopped();
     decomposition_.eigenvalues() = all.eigenvalues;

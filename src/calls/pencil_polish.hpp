@@ -7,53 +7,53 @@
 
 #include <optional>
 
-#include "check/pencil_residuals.hpp"
-#include "schur_form/ordering.hpp"
-#include "storage/matrix_storage.hpp"
+#include "base/homogeneous.hpp"
+#include "calls/pencil_forms.hpp"
 
 namespace francis {
 
 template <class T>
 class PencilPolish {
 public:
+    using Change = std::optional<std::complex<double>>;
+
     /// `pairs` has every eigenvalue of the pair, and both of its vectors.
-    PencilPolish(Context<T>& context, MatrixView<const T> a, MatrixView<const T> b,
-                 const GeneralisedEigenpairs<T>& pairs, PencilResidualMemory<T>& memory,
-                 const std::stop_token& stop)
-        : bounds_(PencilResiduals<T>(context, sizes_of(a), sizes_of(b), Side::right, a.rows(), memory)
-                      .forms(sizes_of(view(pairs.left)), sizes_of(view(pairs.right)), stop)) {
-        PencilResiduals<T> images(context, a, b, Side::right, a.rows(), memory);
-        forms_ = images.forms(pairs.left, pairs.right, stop);
-        const auto [a_exponent, b_exponent] = images.exponents();
+    PencilPolish(const Context<T>& context, MatrixView<const T> a, MatrixView<const T> b,
+                 std::span<const SpectralBlock> blocks, const GeneralisedEigenpairs<T>& pairs,
+                 PencilFormsMemory<T>& memory)
+        : forms_(context, a, b, blocks, pairs.left, pairs.right, memory), changes_(pairs.eigenvalues.size()) {
+        const auto [a_exponent, b_exponent] = forms_.exponents();
+        values_.reserve(changes_.size());
         for (const auto& [alpha, beta] : pairs.eigenvalues)
             values_.push_back(in_unit_scale(alpha, beta, a_exponent, b_exponent));
-        for (std::size_t k = 0; k < values_.size(); ++k) {
-            changes_.push_back(change_to_quotient(k));
-            is_far_.push_back(changes_[k] && square_modulus(*changes_[k]) > epsilon_of<T>);
-        }
-        if (std::ranges::count(is_far_, true) > 0)
-            cross_forms_ = images.cross_forms(pairs.left, pairs.right, stop);
+        for (const SpectralBlock& block : blocks)
+            changes_[std::size_t(block.rows.begin)] = change_to_quotient(std::size_t(block.rows.begin));
+        if (std::ranges::any_of(changes_, is_far)) forms_.find_cross_forms();
     }
 
-    /// The relative change to eigenvalue k, if it can be trusted.
-    [[nodiscard]] std::optional<std::complex<double>> correction(std::size_t k) const {
-        return is_far_[k] ? *changes_[k] - second_order_error(k, std::abs(*changes_[k])) : changes_[k];
+    /// The relative change to eigenvalue k, which is the first of its block, if it can be trusted.
+    [[nodiscard]] Change correction(std::size_t k) const {
+        return is_far(changes_[k]) ? *changes_[k] - second_order_error(k, std::abs(*changes_[k]))
+                                   : changes_[k];
     }
 
 private:
-    using Forms = typename PencilResiduals<T>::Forms;
+    using Forms = typename PencilForms<T>::Forms;
 
     /// The expansion is trusted while each order is this much smaller than the one before.
     static constexpr double least_decay = 16;
 
+    /// Whether it is so large that its square matters.
+    static bool is_far(Change change) { return change && square_modulus(*change) > epsilon_of<T>; }
+
     /// It must stand clear of its own rounding errors, and be small beside the gaps in the spectrum.
-    [[nodiscard]] std::optional<std::complex<double>> change_to_quotient(std::size_t k) const {
+    [[nodiscard]] Change change_to_quotient(std::size_t k) const {
         constexpr double over_rounding = 4;
         const auto [alpha, beta] = values_[k];
-        const std::complex<double> change =
-            quotient(beta * forms_[k].of_a, times(alpha, forms_[k].of_b)) - 1.0;
-        const double rounding = relative_rounding(forms_[k].of_a, bounds_[k].of_a) +
-                                relative_rounding(forms_[k].of_b, bounds_[k].of_b);
+        const auto [of_a, of_b] = forms_.own(Index(k));
+        const auto [a_bound, b_bound] = forms_.bounds(Index(k));
+        const std::complex<double> change = quotient(beta * of_a, times(alpha, of_b)) - 1.0;
+        const double rounding = relative_rounding(of_a, a_bound) + relative_rounding(of_b, b_bound);
         const double size = std::abs(change);
         if (over_rounding * rounding < size && least_decay * size < relative_gap(k)) return change;
         return std::nullopt;
@@ -61,8 +61,7 @@ private:
 
     /// The diagonal has been summed in double precision.
     [[nodiscard]] Forms forms_between(std::size_t left, std::size_t right) const {
-        if (left == right) return forms_[left];
-        return {cross_forms_.of_a(Index(left), Index(right)), cross_forms_.of_b(Index(left), Index(right))};
+        return left == right ? forms_.own(Index(left)) : forms_.between(Index(left), Index(right));
     }
 
     /// c = Uᴴ(β a - α b) V is nearly diagonal, and the quotient makes c(k, k) vanish. The eigenvalue makes
@@ -74,7 +73,7 @@ private:
             const Forms entry = forms_between(row, column);
             return own.beta * entry.of_a - times(own.alpha, entry.of_b);
         };
-        const std::complex<double> unit = times(own.alpha, forms_[k].of_b);
+        const std::complex<double> unit = times(own.alpha, forms_.own(Index(k)).of_b);
         std::complex<double> sum;
         double sizes = 0;
         for (std::size_t j = 0; j < values_.size(); ++j) {
@@ -86,22 +85,11 @@ private:
         return least_decay * sizes < first_order ? sum : 0;
     }
 
-    /// The larger part of each entry. So the largest stays the same, and the matrix is scaled as `m` is.
-    template <class S>
-    static Matrix<S> sizes_of(MatrixView<const S> m) {
-        Matrix<S> sizes = MatrixStorage::uninitialised<S>(m.rows(), m.cols());
-        for (Index j = 0; j < m.cols(); ++j) {
-            for (Index i = 0; i < m.rows(); ++i)
-                sizes(i, j) = std::max(std::abs(std::real(m(i, j))), std::abs(std::imag(m(i, j))));
-        }
-        return sizes;
-    }
-
     /// Each of the n² terms of a form may also have underflowed.
-    [[nodiscard]] double relative_rounding(std::complex<double> form, std::complex<double> bound) const {
+    [[nodiscard]] double relative_rounding(std::complex<double> form, double bound) const {
         const double underflow =
             double(values_.size() * values_.size()) * std::numeric_limits<Real<T>>::min();
-        return (epsilon_of<T> * bound.real() + underflow) / std::abs(form);
+        return (epsilon_of<T> * bound + underflow) / std::abs(form);
     }
 
     /// To the nearest other eigenvalue, or to 0. It is 0 for an eigenvalue that is 0 or infinite.
@@ -116,23 +104,18 @@ private:
         return gap;
     }
 
+    PencilForms<T> forms_;
     /// Those of the pair as it is scaled in the forms.
     std::vector<GeneralisedEigenvalue<double>> values_;
-    std::vector<Forms> forms_;
-    /// The same forms, of the sizes of the entries.
-    std::vector<Forms> bounds_;
-    std::vector<std::optional<std::complex<double>>> changes_;
-    /// Whether the change is so large that its square matters.
-    std::vector<bool> is_far_;
-    typename PencilResiduals<T>::CrossForms cross_forms_;
+    std::vector<Change> changes_;
 };
 
 /// Changes only the alphas. In a real pair, real eigenvalues stay real and conjugate ones conjugate.
 template <class T>
-void polish_eigenvalues(Context<T>& context, MatrixView<const T> a, MatrixView<const T> b,
+void polish_eigenvalues(const Context<T>& context, MatrixView<const T> a, MatrixView<const T> b,
                         std::span<const SpectralBlock> blocks, GeneralisedEigenpairs<T>& pairs,
-                        PencilResidualMemory<T>& memory, const std::stop_token& stop) {
-    const PencilPolish<T> polish(context, a, b, pairs, memory, stop);
+                        PencilFormsMemory<T>& memory) {
+    const PencilPolish<T> polish(context, a, b, blocks, pairs, memory);
     for (const SpectralBlock& block : blocks) {
         const auto k = std::size_t(block.rows.begin);
         const std::optional<std::complex<double>> change = polish.correction(k);

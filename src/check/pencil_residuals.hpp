@@ -5,7 +5,6 @@
 
 #include "base/homogeneous.hpp"
 #include "check/residuals.hpp"
-#include "francis/matrix.hpp"
 
 namespace francis {
 
@@ -58,32 +57,11 @@ public:
         std::complex<double> of_b;
     };
 
-    /// a and b have been scaled by 2 to these powers.
-    [[nodiscard]] std::array<int, 2> exponents() const { return {a_.exponent(), b_.exponent()}; }
-
     /// For each column of `left` with that of `right`. It needs the right side, and all the rows.
     std::vector<Forms> forms(Vectors left, Vectors right, const std::stop_token& stop) {
         std::vector<Forms> all(std::size_t(right.cols()));
         for_images(right, stop, [&](Index k, const auto& of_a, const auto& of_b, Index rows) {
             all[std::size_t(k)] = weighted_sums(left, k, of_a, of_b, rows);
-        });
-        return all;
-    }
-
-    /// The same forms for column j of `left` with column k of `right`, at (j, k). They are summed in the
-    /// precision of T.
-    struct CrossForms {
-        Matrix<Complex<T>> of_a;
-        Matrix<Complex<T>> of_b;
-    };
-
-    CrossForms cross_forms(Vectors left, Vectors right, const std::stop_token& stop) {
-        // Zeros, for the bands that a stop leaves out.
-        CrossForms all{Matrix<Complex<T>>(left.cols(), right.cols()),
-                       Matrix<Complex<T>>(left.cols(), right.cols())};
-        for_bands(right, stop, [&](Range part, ColumnView<T> under_a, ColumnView<T> under_b, int member) {
-            weigh_band(left, under_a, view(all.of_a).block(0, part.begin, left.cols(), part.size()), member);
-            weigh_band(left, under_b, view(all.of_b).block(0, part.begin, left.cols(), part.size()), member);
         });
         return all;
     }
@@ -106,52 +84,22 @@ private:
         return sums;
     }
 
-    /// result = leftᴴ image.
-    void weigh_band(Vectors left, ColumnView<T> image, MatrixView<Complex<T>> result, int member) const {
-        using kernels::Update;
-        constexpr Index band = Residuals<T>::band;
-        static_assert(2 * band <= band_rows);
-        const ColumnView<T> product = context_.band(member, left.cols(), image.cols);
-        const auto add_term = [&](Index to, Update update, Index of_left, Index of_image) {
-            const auto piece = [&](ColumnView<T> m, Index k) {
-                return m.columns({k * band, k * band + result.cols()});
-            };
-            context_.multiply(piece(product, to), update, adjoint(Residuals<T>::piece_of(left, of_left)),
-                              piece(image, of_image).view(), member);
-        };
-        add_term(0, Update::assign, 0, 0);
-        if constexpr (!is_complex<T>) {
-            add_term(0, Update::add, 1, 1);
-            add_term(1, Update::assign, 0, 1);
-            add_term(1, Update::subtract, 1, 0);
-        }
-        for (Index j = 0; j < result.cols(); ++j) {
-            for (Index i = 0; i < result.rows(); ++i) result(i, j) = Residuals<T>::entry_of(product, i, j);
-        }
-    }
-
     template <class Body>
-    void for_bands(Vectors vectors, const std::stop_token& stop, const Body& body) {
+    void for_images(Vectors vectors, const std::stop_token& stop, const Body& body) {
         context_.team.for_parts({0, vectors.cols()}, Residuals<T>::band, [&](Range part, int member) {
             if (stop.stop_requested()) return;
             const Vectors own = vectors.block(0, part.begin, vectors.rows(), part.size());
-            body(part, a_.image_of(own, member), b_.image_of(own, member), member);
+            const ColumnView<T> under_a = a_.image_of(own, member);
+            const ColumnView<T> under_b = b_.image_of(own, member);
+            for (Index j = 0; j < part.size(); ++j) {
+                const auto column_of = [j](ColumnView<T> image) {
+                    return [image, j](Index i) {
+                        return std::complex<double>(Residuals<T>::entry_of(image, i, j));
+                    };
+                };
+                body(part.begin + j, column_of(under_a), column_of(under_b), under_a.rows);
+            }
         });
-    }
-
-    template <class Body>
-    void for_images(Vectors vectors, const std::stop_token& stop, const Body& body) {
-        for_bands(vectors, stop,
-                  [&](Range part, ColumnView<T> under_a, ColumnView<T> under_b, int /*member*/) {
-                      for (Index j = 0; j < part.size(); ++j) {
-                          const auto column_of = [j](ColumnView<T> image) {
-                              return [image, j](Index i) {
-                                  return std::complex<double>(Residuals<T>::entry_of(image, i, j));
-                              };
-                          };
-                          body(part.begin + j, column_of(under_a), column_of(under_b), under_a.rows);
-                      }
-                  });
     }
 
     Context<T>& context_;

@@ -104,12 +104,6 @@ public:
         }
     }
 
-    /// v itself for a complex T. Otherwise its real parts for 0, and its imaginary parts for 1.
-    static MatrixView<const T> piece_of(MatrixView<const Complex<T>> v, Index k) {
-        return {reinterpret_cast<const T*>(v.data()) + k, v.rows(), v.cols(), pieces * v.row_stride(),
-                pieces * v.col_stride()};
-    }
-
 private:
     using Update = kernels::Update;
 
@@ -163,6 +157,12 @@ private:
             if (rows_ < n_) context_.multiply(result, Update::assign, w().view(), columns.view(), member);
         });
         for (const double square : squares) square_norm_ += square;
+    }
+
+    /// v itself for a complex T. Otherwise its real parts for 0, and its imaginary parts for 1.
+    static MatrixView<const T> piece_of(MatrixView<const Complex<T>> v, Index k) {
+        return {reinterpret_cast<const T*>(v.data()) + k, v.rows(), v.cols(), pieces * v.row_stride(),
+                pieces * v.col_stride()};
     }
 
     static bool are_real(MatrixView<const Complex<T>> v) {
