@@ -49,7 +49,8 @@ TEST_P(Qz, EverySizeAcrossEveryCrossoverWhenShrunk) {
 
 TEST_P(Qz, SizesAroundTheRealCrossovers) {
     const QzTuning tuning;
-    for (const Index crossover : {tuning.unpivoted_order, tuning.qr_panel, tuning.sweeps.small_block}) {
+    for (const Index crossover : {tuning.unpivoted_order, tuning.qr_panel, tuning.sweeps.small_block,
+                                  PencilReductionTuning{}.narrow_order}) {
         for (Index n = crossover - 1; n <= crossover + 1; ++n) expect_solved(random_pair<double>(n, 3));
     }
     for (const Index n : {tuning.complex_small_order, tuning.complex_small_order + 1})

@@ -19,6 +19,11 @@ Range ReflectorBlocks<T>::panel_at(Index first, const StoredReflectors<T>& u) co
     return {first, std::min(first + width_, u.vectors.cols)};
 }
 
+template <class T>
+bool ReflectorBlocks<T>::are_short(const StoredReflectors<T>& u) const {
+    return u.vectors.rows <= context_.tuning.unblocked_rows;
+}
+
 /// vᴴv, on which the unitarity of q rests. One running sum would not do: equal terms all round the same way,
 /// and the few large entries of a nearly banded v swallow a long tail of tiny ones. So the sums are short,
 /// and the small entries go first.
@@ -98,6 +103,10 @@ void ReflectorBlocks<T>::subtract_projection(ColumnView<T> c, ColumnView<T> left
 template <class T>
 void ReflectorBlocks<T>::multiply_left_adjoint(const StoredReflectors<T>& u, Range columns, ColumnView<T> c) {
     if (c.cols == 0) return;
+    if (are_short(u)) {
+        for (Index j = columns.begin; j < columns.end; ++j) reflect_from_left(context_, u, j, c);
+        return;
+    }
     const auto [v, v_t] = load(u, columns);
     subtract_projection(c, v, v_t);
 }
@@ -114,6 +123,10 @@ void ReflectorBlocks<T>::multiply_left_adjoint(const StoredReflectors<T>& u, Col
 template <class T>
 void ReflectorBlocks<T>::multiply_right(const StoredReflectors<T>& u, ColumnView<T> c,
                                         const Monitor& monitor) {
+    if (are_short(u)) {
+        for (Index j = 0; j < u.vectors.cols; ++j) reflect_from_right(context_, u, j, c);
+        return;
+    }
     for (Index first = 0; first < u.vectors.cols && c.rows > 0; first += width_) {
         const Panel panel = load(u, panel_at(first, u));
         if (panel.v.cols == 0) continue;
@@ -131,6 +144,11 @@ void ReflectorBlocks<T>::multiply_right(const StoredReflectors<T>& u, ColumnView
 template <class T>
 void ReflectorBlocks<T>::form(const StoredReflectors<T>& u, ColumnView<T> c, const Monitor& monitor) {
     set_identity(context_, c);
+    if (are_short(u)) {
+        for (Index j = u.vectors.cols - 1; j >= 0; --j)
+            reflect_from_left(context_, u, j, c.columns({j, c.cols}));
+        return;
+    }
     for (Index first = round_up(u.vectors.cols, width_) - width_; first >= 0; first -= width_) {
         const auto [v, v_t] = load(u, panel_at(first, u));
         subtract_projection(c.columns({first, c.cols}), v_t, v);

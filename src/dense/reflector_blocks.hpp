@@ -3,16 +3,10 @@
 #pragma once
 
 #include "dense/packed_factor.hpp"
+#include "dense/stored_reflectors.hpp"
 #include "threads/monitor.hpp"
 
 namespace francis {
-
-/// Reflector j is I - τ[j] v vᴴ, where v is 1 in row j and continues under the diagonal of `vectors`.
-template <class T>
-struct StoredReflectors {
-    ColumnView<T> vectors;
-    const Real<T>* tau;
-};
 
 /// u is the product of the reflectors, from the first.
 template <class T>
@@ -35,6 +29,7 @@ private:
         ColumnView<T> v_t;
     };
 
+    [[nodiscard]] bool are_short(const StoredReflectors<T>& u) const;
     Panel load(const StoredReflectors<T>& u, Range columns);
     ColumnView<T> gram_of(ColumnView<T> v);
     ColumnView<T> triangle_for(ColumnView<T> v, const Real<T>* tau);

@@ -25,6 +25,8 @@ struct DenseTuning {
     Index tile_columns = 192;
     /// The columns that a thread takes in a triangular solve.
     Index solve_columns = 48;
+    /// The reflectors of a QR factorisation with up to this many rows are applied one at a time.
+    Index unblocked_rows = 32;
     /// Rows or columns in a slice of pending updates: n / (`slices_per_thread` × threads), and at most
     /// `widest_slice`. Slices do not affect the bits.
     Index slices_per_thread = 8;

@@ -39,9 +39,9 @@ void PencilReduction<T>::start(const Pencil<T>& p, Range block) {
 template <class T>
 void PencilReduction<T>::reduce(const Pencil<T>& p, Range block, Monitor& monitor) {
     start(p, block);
-    for (Index first = 1; first < a_.rows - 1; first += tuning_.panel) {
-        reduce_panel({first, std::min(first + tuning_.panel, a_.rows - 1)}, nullptr);
-        const double rest = 1 - double(first) / double(a_.rows);
+    for (Range panel = panel_from(1); !panel.empty(); panel = panel_from(panel.end)) {
+        reduce_panel(panel, nullptr);
+        const double rest = 1 - double(panel.begin) / double(a_.rows);
         monitor.report(1 - rest * rest * rest);
     }
     deferred_.finish(team_);
@@ -50,8 +50,8 @@ void PencilReduction<T>::reduce(const Pencil<T>& p, Range block, Monitor& monito
 template <class T>
 void PencilReduction<T>::reduce_with_spike(const Pencil<T>& p, Range block, T* spike) {
     start(p, block);
-    for (Index first = 0; first < a_.rows - 1; first += tuning_.panel)
-        reduce_panel({first, std::min(first + tuning_.panel, a_.rows - 1)}, spike);
+    for (Range panel = panel_from(0); !panel.empty(); panel = panel_from(panel.end))
+        reduce_panel(panel, spike);
     deferred_.finish(team_);
 }
 
@@ -59,6 +59,15 @@ void PencilReduction<T>::reduce_with_spike(const Pencil<T>& p, Range block, T* s
 template <class T>
 Index PencilReduction<T>::on_grid(Index index) const {
     return std::max(Index{0}, a_.rows - 1 - round_up(a_.rows - 1 - index, tile_));
+}
+
+/// Each sweep also rotates the rows from its panel's top, and those above the grid one entry at a time. In a
+/// small pair that is much of the work, so its panels are narrow, and end on the grid where they can.
+template <class T>
+Range PencilReduction<T>::panel_from(Index first) const {
+    const bool is_narrow = whole_.a.rows <= tuning_.narrow_order;
+    const Index end = std::min(first + (is_narrow ? tuning_.narrow_panel : tuning_.panel), a_.rows - 1);
+    return {first, is_narrow && on_grid(end) > first ? on_grid(end) : std::max(first, end)};
 }
 
 /// How many threads can share the sweeps of the rows from `top`.

@@ -59,6 +59,7 @@ private:
     void start(const Pencil<T>& p, Range block);
     void reduce_panel(Range firsts, T* spike);
     [[nodiscard]] Index on_grid(Index index) const;
+    [[nodiscard]] Range panel_from(Index first) const;
     [[nodiscard]] Index sharers_from(Index top) const;
     bool reduce_column(const Sweep& sweep, T* spike);
     bool clear_column(T* column, const Sweep& sweep) const;

@@ -46,8 +46,10 @@ struct HessenbergTuning {
 };
 
 struct PencilReductionTuning {
-    /// The sweeps that reach q, z and the rows above together.
+    /// The sweeps that reach q, z and the rows above together. They are fewer up to `narrow_order`.
     Index panel = 32;
+    Index narrow_panel = 8;
+    Index narrow_order = 128;
     /// Threads share those in parts of this many strips.
     Index part_strips = 3;
     /// The trailing matrices get a thread for every `band_chunks` × `chunk_columns` rows. Their bands follow
@@ -57,6 +59,8 @@ struct PencilReductionTuning {
 
     constexpr void check() const {
         tuning_rule(panel >= 1 && part_strips >= 1, "a panel needs a sweep, and a part a strip");
+        tuning_rule(narrow_panel >= 1 && narrow_panel <= panel,
+                    "the memory for a wide panel must hold a narrow one");
         tuning_rule(panel <= longest_strip / 2,
                     "a panel must fit a strip, beside the rotations that it takes at a time");
         tuning_rule(chunk_columns >= 1 && band_chunks >= 1, "a band needs a row");

@@ -38,6 +38,7 @@ inline Tuning tiny_tuning() {
     tuning.dense.product_grain = 4;
     tuning.dense.tile_columns = 7;
     tuning.dense.solve_columns = 5;
+    tuning.dense.unblocked_rows = 4;
     tuning.equations.tile = 5;
     tuning.equations.refined_order = 0;
     tuning.qr.least_steps = 4;
@@ -50,7 +51,12 @@ inline Tuning tiny_tuning() {
     tuning.qr.pending_sweeps = 0.5;
     tuning.dense.pending_matrices = 2;
     tuning.qz = {.sweeps = tuning.qr, .qr_panel = 3, .unpivoted_order = 6, .rising_window = 4};
-    tuning.pencil_reduction = {.panel = 3, .part_strips = 1, .chunk_columns = 1, .band_chunks = 1};
+    tuning.pencil_reduction = {.panel = 3,
+                               .narrow_panel = 2,
+                               .narrow_order = 12,
+                               .part_strips = 1,
+                               .chunk_columns = 1,
+                               .band_chunks = 1};
     tuning.reorder.window = 7;
     tuning.eigenvectors.group = 5;
     tuning.eigenvectors.tile = 4;
