@@ -11,7 +11,7 @@ import timeit
 import warnings
 from collections.abc import Callable, Iterator
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
 import francis
 import numpy as np
@@ -77,23 +77,47 @@ def ill_conditioned(a: Array) -> Array:
     return product
 
 
-STRUCTURES: dict[str, tuple[Callable[[Array], Array], tuple[str, ...]]] = {
-    "triangular": (np.triu, STRUCTURED_CALLS),
-    "companion": (companion, STRUCTURED_CALLS),
-    "graded": (graded, (*STRUCTURED_CALLS, "scipy.linalg.eigvals(a, b)", "scipy.linalg.qz(a, b)")),
-    "birth and death": (birth_and_death, STRUCTURED_CALLS),
-    "ill-conditioned": (ill_conditioned, (*STRUCTURED_CALLS, "scipy.linalg.eigvals(a, b)")),
+def springs(a: Array) -> Array:
+    """The stiffness of a chain of them, which differ by up to 2 decades."""
+    stretches = np.eye(len(a)) - np.eye(len(a), k=-1)
+    stiffness: Array = stretches.T * 100 ** a[0] @ stretches
+    return stiffness
+
+
+def lumped_masses(b: Array) -> Array:
+    """Over 12 decades, with none at every fourth node."""
+    return np.diag(1e12 ** b[0] * (np.arange(len(b)) % 4 != 1))
+
+
+class Structure(NamedTuple):
+    """What is made of random matrices for some calls."""
+
+    calls: tuple[str, ...]
+    of_a: Callable[[Array], Array] = np.asarray
+    of_b: Callable[[Array], Array] = np.asarray
+
+
+RANDOM = Structure(CALLS)
+STRUCTURES = {
+    "triangular": Structure(STRUCTURED_CALLS, np.triu),
+    "companion": Structure(STRUCTURED_CALLS, companion),
+    "graded": Structure((*STRUCTURED_CALLS, "scipy.linalg.eigvals(a, b)", "scipy.linalg.qz(a, b)"), graded),
+    "birth and death": Structure(STRUCTURED_CALLS, birth_and_death),
+    "ill-conditioned": Structure((*STRUCTURED_CALLS, "scipy.linalg.eigvals(a, b)"), ill_conditioned),
+    "lumped masses": Structure(
+        ("scipy.linalg.eigvals(a, b)", "scipy.linalg.eig(a, b)", "scipy.linalg.qz(a, b)"),
+        springs,
+        lumped_masses,
+    ),
 }
 
 
-def timer(
-    call: str, n: int, is_complex: bool = False, shape: Callable[[Array], Array] = np.asarray
-) -> Callable[[], float]:
+def timer(call: str, n: int, structure: Structure, is_complex: bool = False) -> Callable[[], float]:
     """On several matrices, since a small one's time depends on its eigenvalues."""
     importlib.import_module("scipy.linalg")
     parts = np.random.default_rng(n).uniform(-0.5, 0.5, (2, 2, max(1, 4000 // (n * n + 40)), n, n))
     stacks = parts[0] + 1j * parts[1] if is_complex else parts[0]
-    inputs = [(shape(a), b, *francis.schur(a)) for a, b in zip(*stacks, strict=True)]
+    inputs = [(structure.of_a(a), structure.of_b(b), *francis.schur(a)) for a, b in zip(*stacks, strict=True)]
     names: dict[str, Any] = {"numpy": np, "scipy": sys.modules["scipy"], "inputs": inputs, "one": np.eye(n)}
     clock = timeit.Timer(f"for a, b, t, z in inputs: {call}", globals=names)
     return lambda: min(clock.repeat(3 if n < 200 else 1, 1))
@@ -110,15 +134,15 @@ def ratio(seconds: Callable[[], float], rounds: int) -> float:
 
 def call_rows(orders: list[int], rounds: int, only: str) -> Iterator[Row]:
     for is_complex in False, True:
-        for call in filter(re.compile(only).search, CALLS):
-            ratios = (f"{ratio(timer(call, n, is_complex), rounds):.2f}" for n in orders)
+        for call in filter(re.compile(only).search, RANDOM.calls):
+            ratios = (f"{ratio(timer(call, n, RANDOM, is_complex), rounds):.2f}" for n in orders)
             yield [f"`{call}`", "complex" if is_complex else "real", *ratios]
 
 
 def structured_rows(orders: list[int], rounds: int, only: str) -> Iterator[Row]:
-    for name, (shape, calls) in STRUCTURES.items():
-        for call in filter(re.compile(only).search, calls):
-            ratios = (f"{ratio(timer(call, n, shape=shape), rounds):.2f}" for n in orders)
+    for name, structure in STRUCTURES.items():
+        for call in filter(re.compile(only).search, structure.calls):
+            ratios = (f"{ratio(timer(call, n, structure), rounds):.2f}" for n in orders)
             yield [f"`{call}`", name, *ratios]
 
 
@@ -139,7 +163,7 @@ def main() -> None:
     parser.add_argument("--only", default="", metavar="PATTERN", help="which calls to time")
     arguments = parser.parse_args()
     warnings.filterwarnings("ignore", "logm result may be inaccurate")
-    for column, rows in ("entries", call_rows), ("a", structured_rows):
+    for column, rows in ("entries", call_rows), ("structure", structured_rows):
         header = ["call", column, *map(str, arguments.orders)]
         print(
             markdown("Their time over ours", header, rows(arguments.orders, arguments.rounds, arguments.only))
