@@ -133,6 +133,17 @@ class Mirror(unittest.TestCase):
                 ):
                     self.assert_near(ours, theirs, ours if ours.dtype.kind in "fc" else np.ones(1))
 
+    def test_hessenberg_of_a_matrix_that_is_reduced_or_nearly_so(self):
+        for dtype, n in itertools.product("dD", (5, 100, 200)):
+            a = np.triu(random_matrices((n, n), dtype), -1)
+            reduced = np.triu(a) + np.tril(a, -1).real
+            assert_array_equal(linalg.hessenberg(reduced, True), (reduced, np.eye(n)))
+            nearly = reduced.copy()
+            nearly[-1, -3] = 1
+            for x in a, nearly:
+                for ours, theirs in zip(*self.both("hessenberg", x, calc_q=True), strict=True):
+                    self.assert_near(ours, theirs, ours)
+
     def test_a_large_hessenberg_form_has_the_same_bits_on_any_threads(self):
         for dtype in "dD":
             a = random_matrices((300, 300), dtype)

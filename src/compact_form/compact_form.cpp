@@ -33,6 +33,15 @@ bool try_blocked(Index n, int threads, const Work& work) {
     }
 }
 
+/// Whether it is Hessenberg with a real subdiagonal, so that every reflector would be the identity.
+template <class T>
+bool is_reduced(ColumnView<T> a) {
+    for (Index j = 0; j + 1 < a.cols; ++j) {
+        if (std::imag(a(j + 1, j)) != 0 || !is_zero(a.block({j + 2, a.rows}, {j, j + 1}))) return false;
+    }
+    return true;
+}
+
 /// Calls `reduce` with the entries of `block` in the safe range.
 template <class T, class Reduce>
 void with_safe_entries(ColumnView<T> block, const Reduce& reduce) {
@@ -55,6 +64,10 @@ void reduce_to_compact_form(ColumnView<T> a, Range block, T* tau, T* work, int t
     if (columns_left.empty()) return;
     const FloatModes modes(FloatModes::standard);
     const ColumnView<T> inner = a.block(block, block);
+    if (is_reduced(inner)) {
+        std::fill_n(tau, columns_left.size(), T{0});
+        return;
+    }
     const ColumnView<T> above = a.block({0, block.begin}, block);
     const ColumnView<T> right = a.block(block, {block.end, a.cols});
     const auto reduce_blocked = [&](BlockedReduction<T>& reduction, Monitor& monitor) {
@@ -86,7 +99,9 @@ void expand_compact_form(ColumnView<T> a, const T* tau, T* work, int threads) no
         reduction.form_q(reflectors, a, monitor);
         for (Index i = 0; i < n; ++i) a(i, n - 1) = times(a(i, n - 1), T{1} - tau[n - 2]);
     };
-    if (n > in_place_order<T> && try_blocked<T>(n, threads, expand_blocked)) return;
+    const bool has_work =
+        n > in_place_order<T> && std::any_of(tau, tau + n - 1, [](T x) { return x != T{}; });
+    if (has_work && try_blocked<T>(n, threads, expand_blocked)) return;
     expand_in_place(kernels_for<T>(lasting_instruction_set()), a, tau, work);
 }
 
