@@ -93,6 +93,8 @@ class InThisProcess(unittest.TestCase):
         inputs += [
             np.stack((a, a.T)),
             np.empty((0, 3, 3)),
+            np.ones((2, 3, 4)),
+            np.broadcast_to(a.astype("f"), (2, 1, 2, 5, 5)),
             np.broadcast_to(a, (2, 5, 5)),
             np.full((3, 3), 1e308),
         ]
@@ -110,6 +112,10 @@ class InThisProcess(unittest.TestCase):
             lambda x: scipy.linalg.schur(x, "complex", sort=lambda value: value.real < 99),
             lambda x: scipy.linalg.schur(x, sort="modulus"),
             lambda x: scipy.linalg.schur(x, lwork=1),
+            lambda x: scipy.linalg.schur(x, lwork=14),
+            lambda x: scipy.linalg.schur(x, lwork=np.int64(15)),
+            lambda x: scipy.linalg.qz(x, a, lwork=39),
+            lambda x: scipy.linalg.qz(x, a, lwork=56),
             lambda x: scipy.linalg.schur(x, threads=2),
             lambda x: scipy.linalg.hessenberg(x, calc_q=True),
             lambda x: scipy.linalg.rsf2csf(np.triu(a), Z=x),
@@ -124,6 +130,14 @@ class InThisProcess(unittest.TestCase):
         big = A[:15, :15]
         regular = [(4 * big).astype(kind) for kind in "ifdFD"]
         regular += [a, np.matrix(big), big[:14], big * np.inf, np.stack((big, -big)), big + 9 * np.eye(15)]
+        regular += [
+            np.triu(big),
+            np.tril(big).tolist(),
+            np.eye(15, dtype=int),
+            np.eye(15)[:14],
+            a.tolist(),
+            [[1, 2], [3]],
+        ]
         calls += [lambda x: scipy.linalg.sqrtm(x), lambda x: scipy.linalg.sqrtm(x, disp=False)[0]]
         cases += itertools.product(calls[-2:], regular)
         calls += [lambda x: scipy.linalg.logm(x)]
@@ -155,6 +169,46 @@ class InThisProcess(unittest.TestCase):
                     assert_array_equal(w, francis.eigvals(before))
                     assert_array_equal(w, np.linalg.eigvals(a))
                     assert_array_equal(a, before)
+
+    def test_small_matrices_of_other_types_are_solved_as_doubles(self):
+        for kind in "?", "b", "L", "f", ">f8", "F", ">c16":
+            a = (9 * abs(A[:4, :4]) + (1j * A[4:8, :4] if np.dtype(kind).kind == "c" else 0)).astype(kind)
+            with self.subTest(kind=kind), francis.accelerate():
+                expected = francis.eig(a.astype(np.promote_types(kind, float)))
+                for found, exact in zip(np.linalg.eig(a), expected, strict=True):
+                    assert_array_equal(found, exact.astype(found.dtype))
+
+    def test_a_short_stack_has_the_results_of_its_matrices(self):
+        for shape in (1, 48, 48), (6, 5, 5), (20, 2, 2), (2, 3, 4, 4):
+            entries = np.random.default_rng(1).standard_normal((2, *shape))
+            for stack in entries[0], (entries[0] + 1j * entries[1])[::-1].swapaxes(-1, -2):
+                with self.subTest(shape=shape, kind=stack.dtype), francis.accelerate():
+                    w, v = np.linalg.eig(stack)
+                    assert_allclose(stack @ v, v * w[..., None, :], atol=1e-13)
+                    assert_array_equal(w, np.linalg.eigvals(stack))
+                    for index in np.ndindex(shape[:-2]):
+                        assert_array_equal(w[index], francis.eigvals(stack[index]))
+
+    def test_a_workspace_that_is_large_enough_is_no_obstacle(self):
+        with francis.accelerate():
+            assert_array_equal(scipy.linalg.schur(A, lwork=180), francis.schur(A))
+            assert_array_equal(scipy.linalg.qz(A, A.T, lwork=496), francis.linalg.qz(A, A.T))
+
+    @unittest.skipIf(np.iscomplexobj(scipy.linalg.sqrtm([[2.0, 1], [-1, 2]])), "this SciPy keeps every root")
+    def test_only_a_small_triangle_has_its_root_left_to_scipy(self):
+        def triangle(n):
+            return np.eye(n) + np.eye(n, k=1) / 4
+
+        cases = [(triangle(256), False), (triangle(20).T, False), (triangle(257), True)]
+        cases += [(triangle(20) + np.diag(np.arange(19) == 7, -1), True)]
+        for a, is_ours in cases:
+            with (
+                francis.accelerate(),
+                mock.patch.object(_native, "matrix_function", wraps=_native.matrix_function) as solve,
+            ):
+                x = scipy.linalg.sqrtm(a)
+            assert_allclose(x @ x, a, atol=1e-14)
+            self.assertEqual(solve.called, is_ours)
 
     def test_hessenberg_is_left_to_scipy_only_at_middling_orders(self):
         reduce = _native.hessenberg_in_place

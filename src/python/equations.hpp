@@ -98,6 +98,22 @@ inline nb::object matrix_function(bool is_logarithm, const Input& a_array, bool 
     });
 }
 
+/// Upper or lower.
+inline nb::object is_triangular(const Input& array) {
+    return with_scalar_type(array, [&]<class T>(T) {
+        const auto is_upper = [](MatrixView<const T> a) {
+            for (Index j = 0; j < a.cols(); ++j) {
+                for (Index i = j + 1; i < a.rows(); ++i) {
+                    if (a(i, j) != T{}) return false;
+                }
+            }
+            return true;
+        };
+        const MatrixView<const T> a = matrix_view<const T>(array);
+        return nb::cast(is_upper(a) || is_upper(a.transposed()));
+    });
+}
+
 inline void define_equations(nb::module_& module) {
     const nb::arg any;
     const auto optional = nb::arg().none();
@@ -106,6 +122,7 @@ inline void define_equations(nb::module_& module) {
     module.def("solve_riccati", solve_riccati_on_arrays, any, any, any, any, any, optional, optional, any,
                any, any);
     module.def("matrix_function", matrix_function);
+    module.def("is_triangular", is_triangular);
 }
 
 }  // namespace francis::python

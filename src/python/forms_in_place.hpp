@@ -14,21 +14,29 @@
 
 namespace francis::python {
 
+template <class T>
+nb::object complex_form(MatrixView<const T> t, MatrixView<const T> q) {
+    if constexpr (is_complex<T>) {
+        return nb::make_tuple(to_array(Matrix<T>(t)), to_array(Matrix<T>(q)));
+    } else {
+        auto r = without_gil({}, [&](const Options& /*o*/) { return complex_schur(t, q); });
+        return nb::make_tuple(to_array(std::move(r.t)), to_array(std::move(r.q)));
+    }
+}
+
+/// Takes a t whose blocks are standard, as `schur` leaves them.
+inline nb::object complex_form_of(const Input& t, const Input& q) {
+    return with_scalar_type(
+        t, [&]<class T>(T) { return complex_form(matrix_view<const T>(t), matrix_view<const T>(q)); });
+}
+
 /// Takes any quasi-triangular t. It overwrites t and q, and returns the complex form.
 inline nb::object triangular_form_of(const Output& t, const Output& q) {
     return with_scalar_type(t, [&]<class T>(T) {
         without_gil({.threads = 1}, [&](const Options& o) {
             return hessenberg_to_schur(matrix_view<T>(t), matrix_view<T>(q), o);
         });
-        if constexpr (is_complex<T>) {
-            return nb::make_tuple(to_array(Matrix<T>(matrix_view<const T>(t))),
-                                  to_array(Matrix<T>(matrix_view<const T>(q))));
-        } else {
-            auto r = without_gil({}, [&](const Options& /*o*/) {
-                return complex_schur(matrix_view<T>(t), matrix_view<T>(q));
-            });
-            return nb::make_tuple(to_array(std::move(r.t)), to_array(std::move(r.q)));
-        }
+        return complex_form(matrix_view<const T>(t), matrix_view<const T>(q));
     });
 }
 
@@ -71,6 +79,7 @@ inline nb::object sort_in_place(const Output& t, const Output& q, bool by_modulu
 }
 
 inline void define_forms_in_place(nb::module_& module) {
+    module.def("complex_form", complex_form_of);
     module.def("triangular_form", triangular_form_of);
     module.def("eigenvalues_of_form", eigenvalues_of_form);
     module.def("select", select_in_place);

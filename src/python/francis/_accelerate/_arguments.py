@@ -10,6 +10,7 @@ from ._stand_in import Unsupported
 # How SciPy treats other classes and types of entry differs from one version to the next.
 _CLASSES = (np.ndarray, np.matrix, np.memmap, list, tuple)
 _ENTRIES = frozenset("fdFDil")
+TYPES_LEFT = frozenset(np.typecodes["All"]) - _ENTRIES
 
 
 def ordinary(matrix: Any) -> Array:

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from .. import linalg
+from .._arrays import Array
 from ..linalg._pencil import refuses_singular
-from ._arguments import by_name, ordinary
+from ._arguments import TYPES_LEFT, by_name, ordinary
 from ._scipy_equations import OPERANDS, RestrictedEquation, with_short_cut
 from ._stand_in import Unsupported, stand_in
 from ._state import Function, Patch, all_modules
@@ -29,6 +30,16 @@ _MATRICES = {
 _ORDERS_LEFT_TO_SCIPY = {"hessenberg": range(161, 1200)}
 
 
+def _is_enough_work(name: str, lwork: Any, a: Array) -> bool:
+    """Whether ?gees or ?gges would take that size for any type of entry, or SciPy would choose one."""
+    if lwork is None:
+        return True
+    if not isinstance(lwork, (int, np.integer)) or a.ndim < 2:
+        return False
+    n = a.shape[-1]
+    return bool(lwork == -1 or (3 * n if name == "schur" else 8 * n + 16) <= lwork < 2**31)
+
+
 class _Restricted:
     """A function of `francis.linalg`, for just the calls that the original would answer alike.
 
@@ -44,8 +55,6 @@ class _Restricted:
 
     def __call__(self, threads: int, /, *arguments: Any, **options: Any) -> Any:
         named = by_name(self._parameters, arguments, options)
-        if named.get("lwork") not in (None, -1):
-            raise Unsupported("a workspace size, which SciPy may refuse")
         has_stack = False
         is_pair = "B" in named or named.get("b") is not None
         for key in ("a", "b") if is_pair and "b" in named else _MATRICES[self._name]:
@@ -53,6 +62,8 @@ class _Restricted:
             has_stack |= array.ndim > 2
             if self._orders_left and array.ndim and array.shape[-1] in self._orders_left:
                 raise Unsupported("an order at which francis is no faster")
+        if "lwork" in named and not _is_enough_work(self._name, named["lwork"], array):
+            raise Unsupported("a workspace size that SciPy may refuse")
         if has_stack and self._result_for_a_stack is None:
             raise Unsupported("a stack")
         named["threads"] = threads
@@ -92,6 +103,8 @@ def patch_for(module: ModuleType) -> Patch:
     for name in *_MATRICES, *OPERANDS:
         original = getattr(module, name)
         restricted: Function = (_Restricted if name in _MATRICES else RestrictedEquation)(name, original)
-        ours = with_short_cut(name, original, stand_in(f"scipy.linalg.{name}", original, restricted))
+        ours = with_short_cut(
+            name, original, stand_in(f"scipy.linalg.{name}", original, restricted, TYPES_LEFT)
+        )
         pairs.append((original, functools.update_wrapper(ours, original)))
     return Patch(pairs, all_modules)

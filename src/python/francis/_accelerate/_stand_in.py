@@ -3,6 +3,7 @@
 import os
 from typing import Any
 
+import numpy as np
 from numpy.linalg import LinAlgError
 
 from ._state import Function, thread_counts
@@ -23,10 +24,18 @@ def trace(name: str, event: str) -> None:
     os.write(2, f"francis: {name}: {event}\n".encode())
 
 
-def stand_in(name: str, original: Function, ours: Function) -> Function:
-    """Tries `ours(threads, ...)`, and then the original."""
+def stand_in(
+    name: str, original: Function, ours: Function, types_left: frozenset[str] = frozenset()
+) -> Function:
+    """Tries `ours(threads, ...)`, and then the original.
+
+    `ours` would refuse a first array with entries of `types_left`, in as long as a small solve takes.
+    """
+    ndarray, skipped = np.ndarray, frozenset() if is_traced else types_left
 
     def call(*arguments: Any, **options: Any) -> Any:
+        if arguments and type(arguments[0]) is ndarray and arguments[0].dtype.char in skipped:
+            return original(*arguments, **options)
         if latest := thread_counts[-1:]:
             try:
                 result = ours(latest[0], *arguments, **options)

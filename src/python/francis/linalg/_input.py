@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from .._arrays import Array, square_matrices
 
 # Single precision if that holds every value of the type. Nothing has more than double.
-_PRECISIONS = dict.fromkeys("?bBhHe", "f") | {"g": "d", "G": "D"}
+_PRECISIONS = dict.fromkeys("?bBhHe", "f") | dict.fromkeys("iIlLqQg", "d") | {"G": "D"}
 
 
 def plain_array(a: ArrayLike, takes_objects: bool = False) -> Array:
@@ -37,8 +37,9 @@ def in_scipys_precision(a: Array) -> Array:
     flags = a.flags
     if a.dtype.char in "fdFD" and a.dtype.isnative and flags.aligned and flags.forc:
         return a
-    precision = _PRECISIONS.get(a.dtype.char)
-    return square_matrices(a.astype(precision) if precision else a, ValueError)
+    if precision := _PRECISIONS.get(a.dtype.char):
+        return a.astype(precision)
+    return square_matrices(a, ValueError)
 
 
 def require_finite(a: Array, name: str | None = None) -> None:

@@ -48,12 +48,14 @@ def schur(
         raise ValueError(f"'sort' parameter must either be 'None', or a callable, or one of ({names})")
     # Unlike eig, SciPy's schur takes objects, and solves even short integers in double precision.
     a = plain_array(a, takes_objects=True)
-    a = in_scipys_precision(square_matrices(a, ValueError) if a.dtype.kind in "iuO" else a)
+    if a.dtype.kind in "iuO":
+        a = square_matrices(a, ValueError) if a.dtype.kind == "O" else a.astype(np.float64)
+    a = in_scipys_precision(a)
     require_finite(a)
     count = thread_count(threads)
     t, z = _decompose(a, count)
     if output[0] == "c" and a.dtype.kind == "f":
-        t, z = _schur.rsf2csf(t, z)
+        t, z = _native.complex_form(t, z) if a.ndim == 2 and a.size else _schur.rsf2csf(t, z)
     if sort is None:
         return t, z
     if a.ndim == 2:
