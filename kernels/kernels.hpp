@@ -265,6 +265,8 @@ struct Table {
     /// Applies `pair[0]` at `position`, then `pair[1]` one further, to the parts of a window that are right
     /// of and above the 4×4 diagonal block there.
     void (*reflect_around_block)(Window<T> w, Index position, const Reflector<T>* pair);
+    /// The same for one reflector of order two, and the 2×2 block.
+    void (*reflect_around_pair)(Window<T> w, Index position, const Reflector<T>& reflector);
     /// The similarity with I - τ v vᴴ, for v zero outside `support`, on a window whose rows `support` are
     /// zero left of it and whose columns `support` are zero below it. `v` has `stride` entries.
     void (*reflect_window)(Window<T> w, const T* v, Real<T> tau, Range support);

@@ -37,6 +37,7 @@ const Table<T>& table() {
         .chase = chase<T>,
         .expand_determinant = expand_determinant<T>,
         .reflect_around_block = reflect_around_block<T>,
+        .reflect_around_pair = reflect_around_pair<T>,
         .reflect_window = reflect_window<T>,
         .chase_by_rotations = chase_by_rotations<T>,
         .chase_in_pencil = chase_in_pencil<T>,

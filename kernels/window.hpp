@@ -64,6 +64,34 @@ void reflect_around_block(Window<T> w, Index position, const Reflector<T>* pair)
     reflect_above_block(w, position, pair);
 }
 
+template <class T>
+void reflect_around_pair(Window<T> w, Index position, const Reflector<T>& r) {
+    using V = Vector<T>;
+    const Spread<V> wide = spread<V>(r);
+    const auto reflect_at = [&](T* top, auto masked) {
+        const V x0 = V::load(top);
+        const V x1 = V::load(top + w.stride);
+        const V amount = masked(multiply_add(wide.v1, x1, x0));
+        multiply_subtract(wide.t0, amount, x0).store(top);
+        multiply_subtract(wide.t1, amount, x1).store(top + w.stride);
+    };
+    const Index first = position + 2;
+    const Index begin = first & -lanes<T>;
+    if (begin < w.width)
+        reflect_at(&w(position, begin), [&](V amount) { return amount * ones_from<T>(first - begin); });
+    for (Index j = begin + lanes<T>; j < w.width; j += lanes<T>)
+        reflect_at(&w(position, j), [](V amount) { return amount; });
+    const T v1 = conjugate(r.v1);
+    const T t1 = -conjugate(r.t1);
+    const Real<T> t0 = r.t0;
+    for (Index i = 0; i < position; ++i) {
+        T* const row = &w(i, position);
+        const T amount = multiply_add(v1, row[1], row[0]);
+        row[0] -= t0 * amount;
+        row[1] = multiply_add(t1, amount, row[1]);
+    }
+}
+
 /// A reflector of any length, from the left, on `Vectors` vectors of columns.
 template <int Vectors, class T>
 FRANCIS_INLINE void reflect_window_columns(Window<T> w, Index column, const T* v, Real<T> tau,

@@ -47,6 +47,17 @@ public:
         pair.expect_equal(12);
     }
 
+    void around_pair(Index n) {
+        Pair pair = make_pair(n, 0);
+        const Index p = draw_.below(n - 1);
+        const Reflector<T> reflector = scalar::reflector_for(draw_.number(), draw_.number(), T{0});
+        const Matrix<T> block(view(pair.h).block(p, p, 2, 2));
+        table_.reflect_around_pair(pair.w, p, reflector);
+        pair.similarity(p, reflector);
+        copy(view(block), ColumnView<T>{&pair.h(p, p), 2, 2, n});
+        pair.expect_equal(6);
+    }
+
     void long_reflector(Index n) {
         Pair pair = make_pair(n, 0);
         const Index begin = draw_.below(n);
@@ -187,6 +198,10 @@ TEST_P(WindowKernels, Determinant) {
 
 TEST_P(WindowKernels, AroundBlock) {
     for_sizes_from<WindowChecks>(4, GetParam(), [](auto& checks, Index size) { checks.around_block(size); });
+}
+
+TEST_P(WindowKernels, AroundPair) {
+    for_sizes_from<WindowChecks>(2, GetParam(), [](auto& checks, Index size) { checks.around_pair(size); });
 }
 
 TEST_P(WindowKernels, LongReflector) {

@@ -91,17 +91,18 @@ template <size_t P, size_t Q, class T, auto Find = find_reflectors<P, Q, T>>
 bool swap_sized(const kernels::Table<T>& kernels, kernels::Window<T> w, Index position) {
     constexpr size_t n = P + Q;
     const auto entry = [&](size_t i, size_t j) -> T& { return w(position + Index(i), position + Index(j)); };
-    // The kernel leaves the whole 4×4 block to us, also where the pair of blocks is smaller.
-    Small<T, 4> m;
+    // The kernels leave a diagonal block of this order to us, also where the pair of blocks has order 3.
+    constexpr size_t own = n == 2 ? 2 : 4;
+    Small<T, 4> m{};
     Real<T> largest = 0;
-    for (size_t i = 0; i < 4; ++i) {
-        for (size_t j = 0; j < 4; ++j) {
+    for (size_t i = 0; i < own; ++i) {
+        for (size_t j = 0; j < own; ++j) {
             m[i][j] = entry(i, j);
             if (i < n && j < n) largest = std::max(largest, magnitude(m[i][j]));
         }
     }
     const auto pair = Find(m, largest);
-    reflect_both_sides<0, 4>(pair[0], m);
+    reflect_both_sides<0, own>(pair[0], m);
     if constexpr (Q == 2) reflect_both_sides<1, 4>(pair[1], m);
 
     const Real<T> tolerance = 8 * epsilon_of<T> * largest;
@@ -117,9 +118,13 @@ bool swap_sized(const kernels::Table<T>& kernels, kernels::Window<T> w, Index po
     };
     if (P == 1) restore(m[Q][Q], entry(0, 0));
     if (Q == 1) restore(m[0][0], entry(P, P));
-    kernels.reflect_around_block(w, position, pair.data());
-    for (size_t i = 0; i < 4; ++i) {
-        for (size_t j = 0; j < 4; ++j) entry(i, j) = m[i][j];
+    if constexpr (own == 2) {
+        kernels.reflect_around_pair(w, position, pair[0]);
+    } else {
+        kernels.reflect_around_block(w, position, pair.data());
+    }
+    for (size_t i = 0; i < own; ++i) {
+        for (size_t j = 0; j < own; ++j) entry(i, j) = m[i][j];
     }
     return true;
 }
