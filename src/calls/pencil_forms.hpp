@@ -75,7 +75,6 @@ public:
 private:
     static constexpr kernels::Update assign = kernels::Update::assign;
 
-    /// The cross forms take the place of what the bounds needed.
     enum Square {
         lefts,
         rights,
@@ -85,10 +84,11 @@ private:
         right_sizes,
         scaled_copy,
         product,
-        square_count,
-        a_cross = scaled_copy,
-        b_cross = product
+        square_count
     };
+    /// The cross forms take the place of what the bounds needed.
+    static constexpr Square a_cross = scaled_copy;
+    static constexpr Square b_cross = product;
 
     /// It is `column`, plus i `sign` times the next one.
     struct Vector {
