@@ -44,8 +44,10 @@ def with_short_cut(name: str, original: Function, general: Function) -> Function
     least_size, ndarray, matrix, absent = _LEAST_ORDERS[name] ** 2, np.ndarray, np.matrix, object()
 
     def call(a: Any = absent, /, *rest: Any, **options: Any) -> Any:
-        if rest or options or a is absent:
-            return general(**options) if a is absent else general(a, *rest, **options)
+        if a is absent:
+            return general(**options)
+        if rest or options:
+            return general(a, *rest, **options)
         if type(a) is not ndarray:
             if type(a) not in (list, tuple, matrix):
                 return general(a)

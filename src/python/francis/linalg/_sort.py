@@ -47,7 +47,7 @@ def _predicate(sort: Sort, is_real: bool) -> Callable[[complex], object]:
 def _chosen(t: Array, accepts: Callable[[complex], object]) -> list[bool]:
     """A conjugate pair is chosen if either of its members is."""
     values = _native.eigenvalues_of_form(t)
-    chosen = [*map(bool, map(accepts, values))]
+    chosen = [bool(accepts(value)) for value in values]
     if t.dtype.kind == "f":
         for k, value in enumerate(values):
             if value.imag > 0:
