@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/entries.hpp"
 #include "base/powers_of_two.hpp"
 
 namespace francis {
@@ -42,9 +43,9 @@ struct Interval {
 };
 
 template <class T>
-Range filled_rows(const T* column, Range rows) {
-    while (!rows.empty() && column[rows.begin] == T{}) ++rows.begin;
-    while (!rows.empty() && column[rows.end - 1] == T{}) --rows.end;
+Range filled_rows(ColumnView<T> column) {
+    Range rows{0, end_of_nonzero_rows(column, 0)};
+    while (!rows.empty() && column(rows.begin, 0) == T{}) ++rows.begin;
     return rows;
 }
 
@@ -238,7 +239,7 @@ bool PencilScaling<T>::find(ColumnView<T> a, ColumnView<T> b, std::span<int> row
         half->unit = scaled(1.0, std::min(exponent_to_unit(largest_magnitude<T>(entries.view())), 1000));
         half->filled.clear();
         for (Index j = 0; j < entries.cols; ++j)
-            half->filled.push_back(filled_rows(entries.column(j), {0, entries.rows}));
+            half->filled.push_back(filled_rows(entries.columns({j, j + 1})));
     }
     weights_.rows.assign(std::size_t(a.rows), 1);
     weights_.columns.assign(std::size_t(a.rows), 1);

@@ -90,4 +90,15 @@ bool is_zero(ColumnView<T> a) {
     return true;
 }
 
+/// The first row, from `least` on, that has only zeros in it and below it.
+template <class T>
+Index end_of_nonzero_rows(ColumnView<T> a, Index least) {
+    for (Index j = 0; j < a.cols && least < a.rows; ++j) {
+        Index end = a.rows;
+        while (end > least && a(end - 1, j) == T{}) --end;
+        least = end;
+    }
+    return std::min(least, a.rows);
+}
+
 }  // namespace francis

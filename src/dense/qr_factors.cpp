@@ -72,8 +72,7 @@ bool QrFactors<T>::is_even() const {
 template <class T>
 void QrFactors<T>::reflect_columns(Index j, Range columns, int member) {
     if (tau_[j] == 0 || columns.empty()) return;
-    Index end = a_.rows;
-    while (a_(end - 1, j) == T{}) --end;
+    const Index end = end_of_nonzero_rows(a_.columns({j, j + 1}), j + 1);
     const ColumnView<T> part = a_.block({j, end}, columns);
     T* weights = context_.band(member, part.cols, 1).data;
     context_.kernels.adjoint_product(part, &a_(j, j), weights);

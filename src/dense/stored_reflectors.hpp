@@ -2,6 +2,7 @@
 // would to prepare a block of them.
 #pragma once
 
+#include "base/entries.hpp"
 #include "dense/context.hpp"
 
 namespace francis {
@@ -19,9 +20,10 @@ class LoadedReflector {
 public:
     /// For matrices of up to `order` rows and columns.
     LoadedReflector(const Context<T>& context, const StoredReflectors<T>& u, Index j, Index order)
-        : context_(context), room_(context.band(0, order, 3)), rows_{j, u.vectors.rows} {
+        : context_(context),
+          room_(context.band(0, order, 3)),
+          rows_{j, end_of_nonzero_rows(u.vectors.columns({j, j + 1}), j + 1)} {
         const T* const stored = u.vectors.column(j);
-        while (rows_.size() > 1 && stored[rows_.end - 1] == T{}) --rows_.end;
         for (Index i = 0; i < rows_.size(); ++i) {
             v()[i] = i == 0 ? T{1} : stored[j + i];
             tau_v()[i] = u.tau[j] * v()[i];

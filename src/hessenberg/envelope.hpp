@@ -2,22 +2,9 @@
 // by one band for each column, so the early panels need only a corner of it.
 #pragma once
 
-#include <algorithm>
-
 #include "base/entries.hpp"
 
 namespace francis {
-
-/// The first row, from `least` on, that has only zeros in it and below it.
-template <class T>
-Index end_of_nonzero_rows(ColumnView<T> a, Index least) {
-    for (Index j = 0; j < a.cols && least < a.rows; ++j) {
-        Index end = a.rows;
-        while (end > least && a(end - 1, j) == T{}) --end;
-        least = end;
-    }
-    return std::min(least, a.rows);
-}
 
 template <class T>
 ColumnView<T> without_last_zero_columns(ColumnView<T> a) {
