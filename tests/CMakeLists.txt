@@ -47,6 +47,7 @@ add_library(francis_test_cases OBJECT
     runtime_test.cpp
     schur_test.cpp
     shifted_solve_test.cpp
+    spare_blocks_test.cpp
     staircase_test.cpp
     substitution_test.cpp
     sylvester_test.cpp

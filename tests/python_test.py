@@ -35,6 +35,16 @@ for _ in range(3): threading.Thread(target=solve, args=[np.random.rand(*{shape})
 time.sleep(0.2)
 """
 
+FAULTS_OF_LATER_CALLS = """
+import resource, francis, numpy as np
+a = np.random.default_rng(1).random((160, 160))
+faults = []
+for _ in range(30):
+    francis.eigvals(a, threads=1)
+    faults.append(resource.getrusage(resource.RUSAGE_SELF).ru_minflt)
+print(faults[-1] - faults[9])
+"""
+
 
 def default_threads():
     francis.eigvals([[1]])
@@ -227,6 +237,10 @@ class AsAGuest(Case):
                 [sys.executable, "-c", code], capture_output=True, timeout=120, check=False
             )
             self.assertEqual((result.returncode, result.stderr), (0, b""), shape)
+
+    def test_later_calls_find_their_memory_mapped(self):
+        """The copy of the matrix alone has 50 pages, which each of 20 calls would fault in again."""
+        self.assertLess(int(subprocess.check_output([sys.executable, "-c", FAULTS_OF_LATER_CALLS])), 200)
 
     def test_threadpoolctl_and_joblib_limit_the_default(self):
         before = default_threads()

@@ -3,6 +3,7 @@
 #include <nanobind/stl/string_view.h>
 
 #include "francis/francis.hpp"
+#include "platform/memory.hpp"
 #include "python/define.hpp"
 #include "python/equations.hpp"
 #include "python/forms_in_place.hpp"
@@ -56,6 +57,7 @@ NB_MODULE(_native, module) {
     // A daemon thread that is left inside a call at exit still holds its function.
     nb::set_leak_warnings(false);
     nb::register_exception_translator(translate);
+    francis::keep_spare_memory();
     module.def("version", francis::version);
     module.def("default_threads", [] { return francis::usable_threads(francis::requested_threads(0)); });
     module.def("set_default_threads", francis::set_default_threads);

@@ -13,4 +13,6 @@ void release(void* memory) noexcept {
     operator delete (memory, std::align_val_t{64});
 }
 
+void keep_spare_memory() noexcept {}
+
 }  // namespace francis
