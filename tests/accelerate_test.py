@@ -195,12 +195,17 @@ class InThisProcess(unittest.TestCase):
             assert_array_equal(scipy.linalg.qz(A, A.T, lwork=496), francis.linalg.qz(A, A.T))
 
     @unittest.skipIf(np.iscomplexobj(scipy.linalg.sqrtm([[2.0, 1], [-1, 2]])), "this SciPy keeps every root")
-    def test_only_a_small_triangle_has_its_root_left_to_scipy(self):
+    def test_only_a_triangle_has_its_root_left_to_scipy(self):
         def triangle(n):
             return np.eye(n) + np.eye(n, k=1) / 4
 
-        cases = [(triangle(256), False), (triangle(20).T, False), (triangle(257), True)]
-        cases += [(triangle(20) + np.diag(np.arange(19) == 7, -1), True)]
+        nearly = triangle(20) + np.diag(np.arange(19) == 7, -1)
+        cases = [(triangle(300), False), (triangle(20).T, False), (nearly, True)]
+        for kind in "Dil":
+            cases += [((4 * triangle(20)).astype(kind), False), ((4 * nearly).astype(kind), True)]
+        # SciPy 1.17 would take these bytes for native ones.
+        cases += [(triangle(20).astype(np.dtype("d").newbyteorder()), True)]
+        cases += [(np.array([triangle(20), triangle(20).T]), False), (np.array([triangle(20), nearly]), True)]
         for a, is_ours in cases:
             with (
                 francis.accelerate(),

@@ -8,6 +8,7 @@
 #include "calls/riccati.hpp"
 #include "calls/sylvester.hpp"
 #include "python/arrays.hpp"
+#include "python/borrowed_array.hpp"
 #include "python/on_engine.hpp"
 
 namespace francis::python {
@@ -98,20 +99,32 @@ inline nb::object matrix_function(bool is_logarithm, const Input& a_array, bool 
     });
 }
 
-/// Upper or lower.
-inline nb::object is_triangular(const Input& array) {
-    return with_scalar_type(array, [&]<class T>(T) {
-        const auto is_upper = [](MatrixView<const T> a) {
-            for (Index j = 0; j < a.cols(); ++j) {
-                for (Index i = j + 1; i < a.rows(); ++i) {
-                    if (a(i, j) != T{}) return false;
-                }
-            }
-            return true;
-        };
-        const MatrixView<const T> a = matrix_view<const T>(array);
-        return nb::cast(is_upper(a) || is_upper(a.transposed()));
-    });
+template <class T>
+bool is_upper_triangular(MatrixView<const T> a) {
+    for (Index j = 0; j < a.cols(); ++j) {
+        for (Index i = j + 1; i < a.rows(); ++i) {
+            if (a(i, j) != T{}) return false;
+        }
+    }
+    return true;
+}
+
+/// Upper or lower, for a matrix or all of a stack. False for what cannot be read as it is.
+inline bool is_triangular(nb::handle array) {
+    const BorrowedArray borrowed(array, PyBUF_RECORDS_RO);
+    const auto all_are = [](const auto& stack) {
+        for (Index k = 0; k < stack.count(); ++k) {
+            if (!is_upper_triangular(stack[k]) && !is_upper_triangular(stack[k].transposed())) return false;
+        }
+        return true;
+    };
+    if (const auto a = borrowed.as_squares<double>("d")) return all_are(*a);
+    if (const auto a = borrowed.as_squares<std::complex<double>>("Zd")) return all_are(*a);
+    if (const auto a = borrowed.as_squares<float>("f")) return all_are(*a);
+    if (const auto a = borrowed.as_squares<std::complex<float>>("Zf")) return all_are(*a);
+    if (const auto a = borrowed.as_squares<long>("l")) return all_are(*a);
+    if (const auto a = borrowed.as_squares<int>("i")) return all_are(*a);
+    return false;
 }
 
 inline void define_equations(nb::module_& module) {
@@ -122,7 +135,7 @@ inline void define_equations(nb::module_& module) {
     module.def("solve_riccati", solve_riccati_on_arrays, any, any, any, any, any, optional, optional, any,
                any, any);
     module.def("matrix_function", matrix_function);
-    module.def("is_triangular", is_triangular);
+    module.def("is_triangular", is_triangular, optional);
 }
 
 }  // namespace francis::python

@@ -9,7 +9,6 @@ import numpy as np
 
 from .. import _native, linalg
 from .._arrays import Array
-from ..linalg._input import in_scipys_precision
 from ._arguments import by_name, ordinary
 from ._stand_in import Unsupported, is_traced
 from ._state import Function
@@ -27,18 +26,13 @@ OPERANDS = {
 }
 # SciPy's square root is compiled, and is faster below this order. Of a tiny number its logarithm warns.
 _LEAST_ORDERS = {"sqrtm": 14, "logm": 2}
-# It is also faster up to this order if there is no Schur form to find.
-_LARGEST_TRIANGLE_LEFT = 256
-
-
-def _is_small_triangle(a: Array) -> bool:
-    if a.ndim != 2 or not 0 < len(a) == a.shape[1] <= _LARGEST_TRIANGLE_LEFT or a.dtype.kind not in "ifc":
-        return False
-    return not (a[-1, 0] and a[0, -1]) and _native.is_triangular(in_scipys_precision(a))
 
 
 def with_short_cut(name: str, original: Function, general: Function) -> Function:
-    """To leave a small root to SciPy in the general way would take as long as the root itself."""
+    """To leave a small root to SciPy in the general way would take as long as the root itself.
+
+    A triangle is left too. It has no Schur form to find, and to vouch for its root can take thrice as long.
+    """
     if name != "sqrtm" or is_traced:
         return general
     least_size, ndarray, matrix, absent = _LEAST_ORDERS[name] ** 2, np.ndarray, np.matrix, object()
@@ -53,7 +47,7 @@ def with_short_cut(name: str, original: Function, general: Function) -> Function
                 return general(a)
             # SciPy begins so too, and has the same error for a ragged list.
             a = np.asarray(a)
-        return original(a) if a.size < least_size or _is_small_triangle(a) else general(a)
+        return original(a) if a.size < least_size or _native.is_triangular(a) else general(a)
 
     return call
 
@@ -76,7 +70,7 @@ class RestrictedEquation:
         for key in self._operands:
             if named.get(key) is not None:
                 named[key] = self._matrix(named[key])
-        if self._function is linalg.sqrtm and named.get("A") is not None and _is_small_triangle(named["A"]):
+        if self._function is linalg.sqrtm and _native.is_triangular(named.get("A")):
             raise Unsupported("a triangular matrix")
         result = self._function(**named, threads=threads)
         return self._as_the_function_would(result, named) if "A" in named else np.ascontiguousarray(result)
