@@ -112,6 +112,14 @@ class Mirror(unittest.TestCase):
             if a.ndim == 2:
                 self.assert_near(np.trace(t[:count, :count]), np.trace(their_t[:count, :count]), t)
 
+    def test_a_region_has_scipys_borders(self):
+        for dtype, (rule, leading) in itertools.product(
+            "fdFD", {"lhp": [-1], "rhp": [2, 0, 1], "iuc": [0, -1, 1], "ouc": [2]}.items()
+        ):
+            a = np.diag([2, 0, -1, 1]).astype(dtype)
+            (t, _, count), (_, _, their_count) = self.both("schur", a, sort=rule)
+            self.assertEqual((t.diagonal()[:count].tolist(), count), (leading, their_count))
+
     def test_a_rule_gets_the_imaginary_part_if_it_takes_two_arguments(self):
         a = [[0, 1, 0], [-1, 0, 0], [0, 0, 2]]
         wrapped = functools.wraps(lambda x: x)(lambda *parts: len(parts) == 1)

@@ -40,15 +40,17 @@ inline nb::object triangular_form_of(const Output& t, const Output& q) {
     });
 }
 
+template <class T>
+std::vector<Complex<T>> eigenvalues_in(MatrixView<const T> t) {
+    require_square("t", t);
+    std::vector<Complex<T>> eigenvalues(std::size_t(t.rows()));
+    read_eigenvalues<T>(t, eigenvalues.data());
+    return eigenvalues;
+}
+
 /// In a list, and in the order of the diagonal.
-inline nb::object eigenvalues_of_form(const Input& array) {
-    return with_scalar_type(array, [&]<class T>(T) {
-        const MatrixView<const T> t = matrix_view<const T>(array);
-        require_square("t", t);
-        std::vector<Complex<T>> eigenvalues(std::size_t(t.rows()));
-        read_eigenvalues<T>(t, eigenvalues.data());
-        return nb::cast(eigenvalues);
-    });
+inline nb::object eigenvalues_of_form(const Input& t) {
+    return with_scalar_type(t, [&]<class T>(T) { return nb::cast(eigenvalues_in(matrix_view<const T>(t))); });
 }
 
 inline nb::object select_in_place(const Output& t, const Output& q,
@@ -62,6 +64,25 @@ inline nb::object select_in_place(const Output& t, const Output& q,
             selected = ReorderCall<T>(engine).run(form, matrix_view<T>(q), selection);
         });
         return nb::cast(selected);
+    });
+}
+
+/// Returns how many eigenvalues lie in the region afterwards, or None if they do not all lead: swaps round
+/// those of a real form, and can take one across the border.
+inline nb::object select_region_in_place(const Output& t, const Output& q, int region_number, int threads) {
+    const auto region = Region(region_number);
+    return with_scalar_type(t, [&]<class T>(T) -> nb::object {
+        const MatrixView<T> form = matrix_view<T>(t);
+        const auto is_inside = [region](Complex<T> value) { return lies_in(region, value); };
+        std::vector<Complex<T>> values = eigenvalues_in<T>(form);
+        if (!std::ranges::is_partitioned(values, is_inside)) {
+            on_engine<T>(form.rows(), threads, [&](Engine<T>& engine) {
+                ReorderCall<T>(engine).run(form, matrix_view<T>(q), Selection(region));
+                values = engine.eigenvalues();
+            });
+            if (!std::ranges::is_partitioned(values, is_inside)) return nb::none();
+        }
+        return nb::cast(std::ranges::count_if(values, is_inside));
     });
 }
 
@@ -83,6 +104,7 @@ inline void define_forms_in_place(nb::module_& module) {
     module.def("triangular_form", triangular_form_of);
     module.def("eigenvalues_of_form", eigenvalues_of_form);
     module.def("select", select_in_place);
+    module.def("select_region", select_region_in_place);
     module.def("sort", sort_in_place);
 }
 

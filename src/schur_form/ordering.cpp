@@ -6,12 +6,6 @@
 namespace francis {
 namespace {
 
-bool lies_in(Region region, std::complex<double> value) {
-    if (region == Region::left_half_plane) return value.real() < 0;
-    if (region == Region::right_half_plane) return value.real() >= 0 && std::isfinite(value.real());
-    return region == Region::inside_unit_circle ? std::abs(value) <= 1 : std::abs(value) > 1;
-}
-
 bool is_selected(const Selection& selection, Index row, std::complex<double> value) {
     if (selection.kind == Selection::Kind::region) return lies_in(selection.region, value);
     if (selection.kind == Selection::Kind::mask) return selection.mask[std::size_t(row)];
@@ -19,6 +13,12 @@ bool is_selected(const Selection& selection, Index row, std::complex<double> val
 }
 
 }  // namespace
+
+bool lies_in(Region region, std::complex<double> value) {
+    if (region == Region::left_half_plane) return value.real() < 0;
+    if (region == Region::right_half_plane) return value.real() >= 0 && std::isfinite(value.real());
+    return region == Region::inside_unit_circle ? std::abs(value) <= 1 : std::abs(value) > 1;
+}
 
 Index select_first(std::vector<SpectralBlock>& blocks, const Selection& selection) {
     if (selection.kind == Selection::Kind::all) return std::ssize(blocks);

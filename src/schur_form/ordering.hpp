@@ -16,6 +16,8 @@ struct SpectralBlock {
     std::complex<double> eigenvalue;
 };
 
+bool lies_in(Region region, std::complex<double> value);
+
 /// Moves the selected blocks to the front, and returns how many they are. Both groups keep their order.
 Index select_first(std::vector<SpectralBlock>& blocks, const Selection& selection);
 

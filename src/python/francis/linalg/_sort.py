@@ -1,6 +1,5 @@
 """SciPy's rules for `sort`. They work on lists, as a small matrix is solved in the time of a few ufuncs."""
 
-import math
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -13,16 +12,22 @@ from .._ordering import takes_two_arguments
 
 Sort: TypeAlias = str | Callable[..., Any]
 
-REGIONS: dict[str, Callable[[complex], bool]] = {
-    "lhp": lambda value: value.real < 0,
-    "rhp": lambda value: value.real >= 0,
-    "iuc": lambda value: math.hypot(value.real, value.imag) <= 1,
-    "ouc": lambda value: math.hypot(value.real, value.imag) > 1,
-}
+# In the order of `francis::Region`.
+REGIONS = ("lhp", "rhp", "iuc", "ouc")
 
 
 def move_to_top(t: Array, z: Array, sort: Sort, threads: int) -> int:
     """Reorders one decomposition in place, and returns how many eigenvalues are selected."""
+    if isinstance(sort, str):
+        count = _native.select_region(t, z, REGIONS.index(sort), threads)
+    else:
+        count = _select_by_rule(t, z, sort, threads)
+    if count is None:
+        raise LinAlgError("Leading eigenvalues do not satisfy sort condition.")
+    return count
+
+
+def _select_by_rule(t: Array, z: Array, sort: Callable[..., Any], threads: int) -> int | None:
     is_real = t.dtype.kind == "f"
     accepts = _predicate(sort, is_real)
     chosen = _chosen(t, accepts)
@@ -30,13 +35,11 @@ def move_to_top(t: Array, z: Array, sort: Sort, threads: int) -> int:
         _native.select(t, z, np.array(chosen), threads)
         # Swaps round the eigenvalues of a real form, and can take one across the border.
         if is_real and not _all_lead(chosen := _chosen(t, accepts)):
-            raise LinAlgError("Leading eigenvalues do not satisfy sort condition.")
+            return None
     return sum(chosen)
 
 
-def _predicate(sort: Sort, is_real: bool) -> Callable[[complex], object]:
-    if isinstance(sort, str):
-        return REGIONS[sort]
+def _predicate(sort: Callable[..., Any], is_real: bool) -> Callable[[complex], object]:
     if not is_real:
         return sort
     if takes_two_arguments(sort):
