@@ -66,6 +66,20 @@ TEST(Reorder, EveryRuleOnADiagonal) {
     EXPECT_EQ(reordered(start, Sort::modulus_ascending, {}).eigenvalues, (Values{0, 1, 2, -3}));
 }
 
+TEST(Reorder, UncoupledEigenvaluesAreExchangedWithoutRounding) {
+    // The last column is coupled to all, and its entries differ too widely to survive a sum.
+    const Matrix<double> a{{3, 0, 0, 1}, {0, 1, 0, 1e-30}, {0, 0, 2, 1e-60}, {0, 0, 0, 4}};
+    const Matrix<double> sorted{{1, 0, 0, 1e-30}, {0, 2, 0, 1e-60}, {0, 0, 3, 1}, {0, 0, 0, 4}};
+    const Matrix<double> permutation{{0, 0, 1, 0}, {1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 0, 1}};
+    Matrix<double> t = a;
+    Matrix<double> q = identity(4);
+    reorder(view(t), view(q), Sort::real_ascending);
+    for (Index k = 0; k < 16; ++k) {
+        EXPECT_EQ(t.data()[k], sorted.data()[k]) << k;
+        EXPECT_EQ(q.data()[k], permutation.data()[k]) << k;
+    }
+}
+
 TEST(Reorder, APredicateSeesTheWholeEigenvalueAndPairsStayTogether) {
     Schur<double> s = schur(Matrix<double>{{0.5, 1, 1}, {0, 0.1, 5}, {0, -5, 0.1}});
     EXPECT_EQ(reorder(s, [](std::complex<double> z) { return z.imag() < -4; }), 2);

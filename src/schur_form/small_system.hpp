@@ -53,6 +53,13 @@ std::array<T, N> solve_small(Small<T, N, N + 1> system, MagnitudeOf<T> least_piv
     return x;
 }
 
+/// The same for one unknown, which is worth no call.
+template <class T>
+FRANCIS_INLINE std::array<T, 1> solve_small(Small<T, 1, 2> system, MagnitudeOf<T> least_pivot) {
+    const auto [pivot, right] = system[0];
+    return {quotient(right, magnitude(pivot) < least_pivot ? T{least_pivot} : pivot)};
+}
+
 /// The same steps for two unknowns, with no arrays to index, so that they stay in registers.
 template <class T>
 FRANCIS_INLINE std::array<T, 2> solve_two(std::array<T, 3> upper, std::array<T, 3> lower,

@@ -129,6 +129,14 @@ bool swap_sized(const kernels::Table<T>& kernels, kernels::Window<T> w, Index po
     return true;
 }
 
+/// Two lone eigenvalues with a zero between them need only a permutation, which rounds nothing.
+template <class T>
+void exchange_uncoupled(kernels::Window<T> w, Index position) {
+    T* const upper = &w(position, 0);
+    std::swap_ranges(upper + position, upper + w.width, upper + position + w.stride);
+    for (Index i = 0; i < position + 2; ++i) std::swap(w(i, position), w(i, position + 1));
+}
+
 }  // namespace
 
 template <class T>
@@ -143,7 +151,9 @@ bool swap_blocks(const kernels::Table<T>& kernels, kernels::Window<T> w, Index p
         if (upper == 2) return swap_sized<2, 1>(kernels, w, position);
         if (lower == 2) return swap_sized<1, 2>(kernels, w, position);
     }
-    return swap_sized<1, 1>(kernels, w, position);
+    if (w(position, position + 1) != T{}) return swap_sized<1, 1>(kernels, w, position);
+    exchange_uncoupled(w, position);
+    return true;
 }
 
 #define FRANCIS_INSTANTIATE(T) \
