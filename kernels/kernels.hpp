@@ -100,6 +100,9 @@ struct Window {
 
 constexpr Index window_margin = 4;
 
+/// The widest vector has so many.
+constexpr Index least_scanned_parts = 16;
+
 /// A Hessenberg-triangular pair in windows. h may continue with qᴴ, and t with nothing. The rows of z are
 /// those of zᴴ, and its width is 0 if that is not wanted.
 template <class T>
@@ -250,6 +253,8 @@ struct Table {
     void (*subtract_outer_product)(ColumnView<T> a, T factor, const T* x, const T* y);
     /// destination = sourceᵀ. They must not overlap.
     void (*transpose)(ColumnView<T> source, ColumnView<T> destination);
+    /// As `largest_magnitude`, for columns of at least `least_scanned_parts` real or imaginary parts.
+    Real<T> (*largest_part)(ColumnView<T> a);
 
     /// a = a u and a = uᴴ a, for the product u of a wavefront's reflectors. Scratch needs
     /// `wavefront_rows * (order + 1)` entries.

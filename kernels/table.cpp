@@ -7,6 +7,7 @@
 #include "kernels/lanes/shifted_solve.hpp"
 #include "kernels/lanes/solve.hpp"
 #include "kernels/lanes/substitution.hpp"
+#include "kernels/largest.hpp"
 #include "kernels/matvec.hpp"
 #include "kernels/pencil_chase.hpp"
 #include "kernels/product.hpp"
@@ -32,6 +33,7 @@ const Table<T>& table() {
         .four_products = four_products<T>,
         .subtract_outer_product = subtract_outer_product<T>,
         .transpose = transpose<T>,
+        .largest_part = largest_part<T>,
         .reflect_columns = reflect_columns<T>,
         .reflect_rows = reflect_rows<T>,
         .chase = chase<T>,

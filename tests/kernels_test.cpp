@@ -1,4 +1,5 @@
 // The kernels on whole matrices against their scalar twins, over awkward sizes and alignments.
+#include "base/entries.hpp"
 #include "tests/support/kernel_operands.hpp"
 #include "tests/support/scalar_kernels.hpp"
 
@@ -51,6 +52,25 @@ public:
         for (const std::size_t k : {1U, 2U}) {
             EXPECT_TRUE(y[k].matches(y[0], cols + 1));
             EXPECT_TRUE(z[k].matches(z[0], rows + 1));
+        }
+    }
+
+    void largest_part(Index rows, Index cols) {
+        using Limits = std::numeric_limits<Real<T>>;
+        Guarded<T> a = draw_.matrix(rows, cols);
+        const ColumnView<T> m = a.columns();
+        const Real<T> least = Limits::denorm_min();
+        for (const auto& [others, size] :
+             {std::pair(least, 2 * least), {Limits::max(), Limits::infinity()}}) {
+            for (Index i = 0; i < rows; ++i) {
+                T& entry = m(i, draw_.below(cols));
+                fill_entries(m.view(), T{i % 3 == 0 ? others : -others});
+                entry = -size;
+                if constexpr (is_complex<T>) entry = i % 2 == 0 ? T{0, -size} : entry;
+                EXPECT_EQ(table_.largest_part(m), size);
+                entry = -Limits::quiet_NaN();
+                EXPECT_TRUE(std::isnan(table_.largest_part(m)));
+            }
         }
     }
 
@@ -186,6 +206,11 @@ TEST_P(Kernels, Transpose) {
         for (const Index other : {1, 16, 21}) checks.transposition(size, other);
         checks.transposition(33, size);
     });
+}
+
+TEST_P(Kernels, LargestPart) {
+    for_sizes_from<Checks>(kernels::least_scanned_parts, GetParam(),
+                           [](auto& checks, Index size) { checks.largest_part(size, 3); });
 }
 
 TEST_P(Kernels, Wavefront) {

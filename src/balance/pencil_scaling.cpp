@@ -5,6 +5,7 @@
 
 #include "base/entries.hpp"
 #include "base/powers_of_two.hpp"
+#include "dense/norms.hpp"
 
 namespace francis {
 namespace {
@@ -236,7 +237,7 @@ bool PencilScaling<T>::find(ColumnView<T> a, ColumnView<T> b, std::span<int> row
                             std::span<int> column_exponents, const Monitor& monitor) {
     for (const auto& [half, entries] : {std::pair(&a_, a), std::pair(&b_, b)}) {
         half->entries = entries;
-        half->unit = scaled(1.0, std::min(exponent_to_unit(largest_magnitude<T>(entries.view())), 1000));
+        half->unit = scaled(1.0, std::min(exponent_to_unit(largest_in(entries)), 1000));
         half->filled.clear();
         for (Index j = 0; j < entries.cols; ++j)
             half->filled.push_back(filled_rows(entries.columns({j, j + 1})));

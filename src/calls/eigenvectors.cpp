@@ -1,5 +1,6 @@
 #include "calls/eigenvectors.hpp"
 
+#include "dense/norms.hpp"
 #include "eigenvectors/condition.hpp"
 #include "eigenvectors/normal_form.hpp"
 #include "schur_form/spectrum.hpp"
@@ -32,7 +33,7 @@ Eigenpairs<T>& EigenvectorsCall<T>::find(const BalancedSchur<T>& schur, bool is_
     list_selected<T>(schur.t.view(), engine_.eigenvalues(), options.select, memory_.blocks,
                      pairs.eigenvalues);
     if (has_selection(options)) engine_.stats().selected = std::ssize(pairs.eigenvalues);
-    scale(schur.t.view(), scaling_exponent(largest_magnitude<T>(schur.t.view())));
+    scale(schur.t.view(), scaling_exponent(largest_in(schur.t)));
     if (is_of_hermitian || is_normal_but_for_rounding(schur.t, schur.q, memory_.substitution.scales))
         make_normal(schur.t);
     if (options.right || options.condition) find_side(schur, Side::right, monitor);

@@ -4,6 +4,7 @@
 #include "calls/pencil_repair.hpp"
 #include "calls/pencil_spread.hpp"
 #include "check/pencil_residuals.hpp"
+#include "dense/norms.hpp"
 #include "schur_form/diagonal_blocks.hpp"
 #include "schur_form/pencil_blocks.hpp"
 #include "storage/matrix_storage.hpp"
@@ -17,8 +18,7 @@ template <class T>
 void bring_near_one(const Pencil<T>& p) {
     constexpr int least_bits =
         std::numeric_limits<Real<T>>::min_exponent + std::numeric_limits<Real<T>>::digits;
-    const std::array exponents{exponent_to_unit(largest_magnitude<T>(p.a.view())),
-                               exponent_to_unit(largest_magnitude<T>(p.b.view()))};
+    const std::array exponents{exponent_to_unit(largest_in(p.a)), exponent_to_unit(largest_in(p.b))};
     const std::array matrices{p.a, p.b};
     for (Range block; block.end < p.a.rows;) {
         block = block_starting_at(p.a, p.a.rows, block.end);

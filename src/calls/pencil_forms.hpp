@@ -8,6 +8,7 @@
 #include "base/entries.hpp"
 #include "base/powers_of_two.hpp"
 #include "dense/context.hpp"
+#include "dense/norms.hpp"
 #include "schur_form/ordering.hpp"
 
 namespace francis {
@@ -126,7 +127,7 @@ private:
 
     /// Finds the `images` of the right vectors under a scaled m, and its bounds. Returns the exponent.
     int multiply(MatrixView<const T> m, ColumnView<T> images, double Both<double>::*bound) {
-        const int exponent = scaling_exponent(largest_magnitude(m));
+        const int exponent = scaling_exponent(largest_in(m));
         const ColumnView<T> own = square(scaled_copy);
         copy(m, own);
         scale(own.view(), exponent);

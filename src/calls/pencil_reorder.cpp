@@ -1,5 +1,6 @@
 #include "calls/pencil_reorder.hpp"
 
+#include "dense/norms.hpp"
 #include "paths/pencil_block.hpp"
 #include "reorder/reordering.hpp"
 
@@ -43,7 +44,7 @@ std::optional<Index> PencilReorderCall<T>::carry_out(const Pencil<T>& form, Moni
     std::optional<Index> refused;
     const Index n = form.a.rows;
     if (n == 0) return refused;
-    const PencilSizes<T> largest{largest_magnitude<T>(form.a.view()), largest_magnitude<T>(form.b.view())};
+    const PencilSizes<T> largest{largest_in(form.a), largest_in(form.b)};
     monitor.begin_block(1);
     monitor.enter(Phase::reorder);
     engine_.on_team(n, [&](Context<T>& context) {

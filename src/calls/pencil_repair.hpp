@@ -9,6 +9,7 @@
 #include "calls/pencil_decomposition.hpp"
 #include "check/limits.hpp"
 #include "check/pencil_residuals.hpp"
+#include "dense/norms.hpp"
 #include "eigenvectors/pencil_refit.hpp"
 
 namespace francis {
@@ -69,8 +70,8 @@ private:
     /// With each matrix near 1. The eigenvalues that the engine has recorded stay.
     void solve_unbalanced(Monitor& monitor) {
         problem_.row_balancing = problem_.column_balancing = {};
-        problem_.a_exponent = exponent_to_unit(largest_magnitude(problem_.source_a));
-        problem_.b_exponent = exponent_to_unit(largest_magnitude(problem_.source_b));
+        problem_.a_exponent = exponent_to_unit(largest_in(problem_.source_a));
+        problem_.b_exponent = exponent_to_unit(largest_in(problem_.source_b));
         if (misfits(Side::left).empty()) problem_.pencil.q = {};
         if (misfits(Side::right).empty()) problem_.pencil.z = {};
         PencilPath<T>& path = PencilDecomposition<T>(engine_).prepare(n_);

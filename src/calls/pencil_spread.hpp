@@ -8,6 +8,7 @@
 #include "base/entries.hpp"
 #include "base/powers_of_two.hpp"
 #include "dense/context.hpp"
+#include "dense/norms.hpp"
 #include "francis/pencil.hpp"
 
 namespace francis {
@@ -48,8 +49,8 @@ bool columns_suggest_spread(MatrixView<const T> a, MatrixView<const T> b) {
     const Index n = a.rows();
     Spread spread;
     for (Index j = 0; j < n && n <= Spread::largest_order; ++j) {
-        const Real<T> of_a = largest_magnitude(a.block(0, j, n, 1));
-        const Real<T> of_b = largest_magnitude(b.block(0, j, n, 1));
+        const Real<T> of_a = largest_in(a.block(0, j, n, 1));
+        const Real<T> of_b = largest_in(b.block(0, j, n, 1));
         if (of_a != 0 && of_b != 0) spread.add(exponent_of(of_a) - exponent_of(of_b));
     }
     return spread.is_wide(n);

@@ -2,6 +2,7 @@
 
 #include "calls/decomposition.hpp"
 #include "calls/reorder.hpp"
+#include "dense/norms.hpp"
 #include "paths/order_two.hpp"
 #include "storage/matrix_storage.hpp"
 #include "validation/arguments.hpp"
@@ -82,7 +83,7 @@ std::optional<Index> SchurCall<T>::solve_and_select(const Problem<T>& problem, M
     monitor.begin_stage(share_before_reordering, 1);
     ReorderCall<T> reorder(engine_);
     engine_.stats().selected = reorder.plan(problem.a.view(), engine_.options().select);
-    return reorder.carry_out(problem.a, problem.q, largest_magnitude<T>(problem.a.view()), monitor);
+    return reorder.carry_out(problem.a, problem.q, largest_in(problem.a), monitor);
 }
 
 template <class T>

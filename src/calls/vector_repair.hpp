@@ -11,6 +11,7 @@
 #include "calls/eigenvectors.hpp"
 #include "check/limits.hpp"
 #include "check/residuals.hpp"
+#include "dense/norms.hpp"
 #include "eigenvectors/inverse_iteration.hpp"
 
 namespace francis {
@@ -23,7 +24,7 @@ public:
         : engine_(engine),
           memory_(engine.template workspace<Memory>()),
           a_(a),
-          largest_(largest_magnitude(a)),
+          largest_(largest_in(a)),
           exponent_(exponent_to_unit(largest_)),
           eigenvalues_(eigenvalues),
           vectors_(vectors) {}

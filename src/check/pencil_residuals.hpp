@@ -5,6 +5,7 @@
 
 #include "base/homogeneous.hpp"
 #include "check/residuals.hpp"
+#include "dense/norms.hpp"
 
 namespace francis {
 
@@ -22,8 +23,8 @@ public:
                     PencilResidualMemory<T>& memory)
         : context_(context),
           side_(side),
-          a_(context, a, largest_magnitude(a), side, rows, memory[0]),
-          b_(context, b, largest_magnitude(b), side, rows, memory[1]),
+          a_(context, a, largest_in(a), side, rows, memory[0]),
+          b_(context, b, largest_in(b), side, rows, memory[1]),
           results_(memory[0].squares) {}
 
     /// The residual of each vector, relative to β ‖a‖_F + |α| ‖b‖_F and in units of `epsilon`.

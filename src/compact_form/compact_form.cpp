@@ -4,6 +4,7 @@
 #include "base/powers_of_two.hpp"
 #include "calls/engine.hpp"
 #include "compact_form/in_place_reduction.hpp"
+#include "dense/norms.hpp"
 #include "hessenberg/blocked_reduction.hpp"
 #include "kernels/dispatch.hpp"
 #include "platform/instruction_sets.hpp"
@@ -45,7 +46,7 @@ bool is_reduced(ColumnView<T> a) {
 /// Calls `reduce` with the entries of `block` in the safe range.
 template <class T, class Reduce>
 void with_safe_entries(ColumnView<T> block, const Reduce& reduce) {
-    const Real<T> largest = largest_magnitude<T>(block.view());
+    const Real<T> largest = largest_in(block);
     const int exponent = std::isfinite(largest) ? iteration_exponent(largest) : 0;
     scale(block.view(), exponent);
     reduce();

@@ -3,12 +3,27 @@
 
 #include "base/powers_of_two.hpp"
 #include "dense/householder.hpp"
+#include "kernels/dispatch.hpp"
+#include "platform/instruction_sets.hpp"
 
 namespace francis {
 
+/// As `largest_magnitude`, in vectors if the layout allows. Every instruction set gives the same answer.
+template <class T>
+Real<T> largest_in(MatrixView<const T> a) {
+    if (a.row_stride() != 1) a = a.transposed();
+    if (a.row_stride() != 1 || a.rows() * parts_of<T> < kernels::least_scanned_parts)
+        return largest_magnitude(a);
+    const InstructionSet set = lasting_instruction_set();
+    // It cannot compare integers of 64 bits.
+    if (set == InstructionSet::sse2) return largest_magnitude(a);
+    const ColumnView<T> columns{const_cast<T*>(a.data()), a.rows(), a.cols(), a.col_stride()};
+    return kernels_for<T>(set).largest_part(columns);
+}
+
 template <class T>
 Real<T> largest_in(ColumnView<T> a) {
-    return largest_magnitude<T>(a.view());
+    return largest_in<T>(MatrixView<const T>(a.view()));
 }
 
 template <class T>

@@ -1,5 +1,6 @@
 #include "eigenvectors/eigenvectors.hpp"
 
+#include "dense/norms.hpp"
 #include "eigenvectors/normalise.hpp"
 #include "eigenvectors/own_block.hpp"
 #include "schur_form/diagonal_blocks.hpp"
@@ -48,7 +49,7 @@ public:
           schur_(schur),
           side_(side),
           vectors_(vectors),
-          largest_(largest_magnitude<T>(schur.t.view())),
+          largest_(largest_in(schur.t)),
           products_(products) {
         products.reserve(vectors.rows, std::min(vectors.cols, tuning.group) * context.team.size());
         if (largest_ == 0) largest_ = 1;

@@ -5,6 +5,7 @@
 #include "calls/eigvals.hpp"
 #include "calls/engine_loan.hpp"
 #include "calls/reorder.hpp"
+#include "dense/norms.hpp"
 #include "lapack/call.hpp"
 #include "lapack/partial_schur.hpp"
 
@@ -40,7 +41,7 @@ Index sort_schur_form(Engine<T>& engine, ColumnView<T> t, ColumnView<T> q, Selec
         engine.run(t.rows, [&](Monitor& monitor) {
             ReorderCall<T> reorder(engine);
             reorder.plan(t.view(), Selection(mask));
-            require_reordered(reorder.carry_out(t, q, largest_magnitude<T>(t.view()), monitor));
+            require_reordered(reorder.carry_out(t, q, largest_in(t), monitor));
         });
     } catch (const ReorderFailed&) {
         info = t.rows + 1;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/powers_of_two.hpp"
+#include "dense/norms.hpp"
 #include "paths/pencil_problem.hpp"
 #include "platform/float_modes.hpp"
 #include "reference/qz.hpp"
@@ -16,8 +17,8 @@ namespace francis {
 template <class T, class Work>
 void with_unit_block(const Pencil<T>& p, Range block, Team* team, const Work& work) {
     const Pencil<T> own = Pencil<T>{p.a, p.b}.block(block);
-    const int a_exponent = exponent_to_unit(largest_magnitude<T>(own.a.view()));
-    const int b_exponent = exponent_to_unit(largest_magnitude<T>(own.b.view()));
+    const int a_exponent = exponent_to_unit(largest_in(own.a));
+    const int b_exponent = exponent_to_unit(largest_in(own.b));
     const auto scale_both = [&](int sign) {
         constexpr Index columns_at_a_time = 64;
         const auto scale_part = [&](Range part, int /*member*/) {

@@ -3,6 +3,7 @@
 #include <cassert>
 
 #include "balance/orientation.hpp"
+#include "dense/norms.hpp"
 #include "dense/similarity.hpp"
 #include "hessenberg/window_reduction.hpp"
 #include "paths/scaled.hpp"
@@ -66,8 +67,7 @@ void TunedPath<T>::solve_by_blocks(const Problem<T>& problem, Monitor& monitor, 
         const ColumnView<T> z = q.rows > 0 ? q.block(block, block) : is_reducible ? spare_z(block.size()) : q;
         const bool has_changed = is_reducible || stats.balanced;
         monitor.begin_block(cost(block) / total_cost);
-        solve_block(Task::schur, diagonal, z,
-                    has_changed ? largest_magnitude<T>(diagonal.view()) : problem.largest, monitor);
+        solve_block(Task::schur, diagonal, z, has_changed ? largest_in(diagonal) : problem.largest, monitor);
         // One product at the end costs less than half of carrying the other rows and columns through the
         // phases.
         if (is_reducible && z.rows > 0)

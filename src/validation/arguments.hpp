@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "base/powers_of_two.hpp"
+#include "dense/norms.hpp"
 #include "francis/error.hpp"
 #include "francis/options.hpp"
 
@@ -83,7 +83,7 @@ void require_order(std::string_view name, MatrixView<T> a, Index n) {
 /// Returns the largest magnitude.
 template <class T>
 Real<T> require_finite(std::string_view name, MatrixView<const T> a) {
-    const Real<T> largest = largest_magnitude(a);
+    const Real<T> largest = largest_in(a);
     for (Index j = 0; j < a.cols() && !std::isfinite(largest); ++j) {
         for (Index i = 0; i < a.rows(); ++i) {
             if (is_finite(a(i, j))) continue;
