@@ -219,21 +219,42 @@ Matrix<T> with_hidden_small_half(Index n, double least) {
 }
 
 template <class T>
-void expect_spread_to_be_foreseen(double least, bool is_wide) {
-    constexpr Index n = 20;
+void expect_spread_to_be_foreseen(MatrixView<const T> a, MatrixView<const T> b, bool is_wide) {
     Engine<T> engine = tiny_engine<T>();
-    const Matrix<T> plain = random_matrix<T>(n, 1);
-    const Matrix<T> ill = with_hidden_small_half<T>(n, least);
-    EXPECT_EQ(may_be_worth_polishing<T>(engine.context(n), plain, ill), is_wide) << least;
-    EXPECT_EQ(may_be_worth_polishing<T>(engine.context(n), view(ill).transposed(), plain), is_wide) << least;
-    EXPECT_EQ(is_worth_polishing<T>(eigvals(plain, ill).eigenvalues), is_wide) << least;
+    EXPECT_EQ(may_be_worth_polishing<T>(engine.context(a.rows()), a, b), is_wide);
+    EXPECT_EQ(is_worth_polishing<T>(eigvals(a, b).eigenvalues), is_wide);
 }
 
-TEST(PencilPolish, IsExpectedOfAnIllConditionedPairButNotOfASingularMatrix) {
+template <class T>
+void expect_small_half_to_be_foreseen(double least) {
+    SCOPED_TRACE(least);
+    constexpr Index n = 20;
+    const Matrix<T> plain = random_matrix<T>(n, 1);
+    const Matrix<T> ill = with_hidden_small_half<T>(n, least);
+    expect_spread_to_be_foreseen<T>(plain, ill, least == 1e-7);
+    expect_spread_to_be_foreseen<T>(view(ill).transposed(), plain, least < 1);
+}
+
+TEST(PencilPolish, IsExpectedOfAnIllConditionedPairButNotOfASingularB) {
     for (const double least : {1.0, 1e-7, 0.0}) {
-        expect_spread_to_be_foreseen<double>(least, least == 1e-7);
-        expect_spread_to_be_foreseen<std::complex<double>>(least, least == 1e-7);
+        expect_small_half_to_be_foreseen<double>(least);
+        expect_small_half_to_be_foreseen<std::complex<double>>(least);
     }
+}
+
+TEST(PencilPolish, IsExpectedOfABeamAndOfAFreeStringButNotOfAFixedOne) {
+    constexpr Index n = 40;
+    const auto banded = [](std::array<double, 4> by_distance) {
+        return tabulate(n, [=](Index i, Index j) {
+            return by_distance[std::size_t(std::min<Index>(std::abs(i - j), 3))];
+        });
+    };
+    const Matrix<double> masses = banded({4.1, 1, 0, 0});
+    Matrix<double> string = banded({0.6, -0.3, 0, 0});
+    expect_spread_to_be_foreseen<double>(string, masses, false);
+    string(0, 0) = string(n - 1, n - 1) = 0.3;
+    expect_spread_to_be_foreseen<double>(string, masses, true);
+    expect_spread_to_be_foreseen<double>(banded({6, -4, 1, 0}), masses, true);
 }
 
 }  // namespace

@@ -3,12 +3,10 @@
 
 #include <algorithm>
 #include <span>
-#include <utility>
 
-#include "base/entries.hpp"
 #include "base/powers_of_two.hpp"
-#include "dense/context.hpp"
 #include "dense/norms.hpp"
+#include "dense/rough_condition.hpp"
 #include "francis/pencil.hpp"
 
 namespace francis {
@@ -56,45 +54,43 @@ bool columns_suggest_spread(MatrixView<const T> a, MatrixView<const T> b) {
     return spread.is_wide(n);
 }
 
-/// By how many bits the pivots of Gaussian elimination fall, as a rough measure of the condition of a. A
-/// pivot that is only rounding error ends the count: it stands for an eigenvalue that is 0 or infinite.
 template <class T>
-int fall_of_pivots(const Context<T>& context, MatrixView<const T> a) {
-    static_assert(Spread::largest_order <= band_rows);
-    const Index n = a.rows();
-    // A sparse or triangular pair can take less time to solve than this would.
-    for (Index k = 0; k < n; ++k) {
-        if (a(k, 0) == T{} || a(0, k) == T{}) return 0;
+bool seems_dense(MatrixView<const T> a) {
+    for (Index k = 0; k < a.rows(); ++k) {
+        if (a(k, 0) == T{} || a(0, k) == T{}) return false;
     }
-    const ColumnView<T> m = context.band(0, n, n);
-    // The transpose has the same condition, and may be quicker to copy.
-    copy(a.row_stride() == 1 ? a : a.transposed(), m);
-    T* const row = context.scratch(0).data;
-    Real<T> highest = 0;
-    Real<T> lowest = std::numeric_limits<Real<T>>::max();
-    for (Index k = 0; k < n; ++k) {
-        T* const column = m.column(k);
-        const Index lead = std::ranges::max_element(column + k, column + n, {}, magnitude<T>) - column;
-        const T pivot = std::exchange(column[lead], column[k]);
-        highest = std::max(highest, magnitude(pivot));
-        if (!(magnitude(pivot) > Real<T>(16 * n) * epsilon_of<T> * highest)) break;
-        lowest = std::min(lowest, magnitude(pivot));
-        for (Index j = k + 1; j < n; ++j) row[j] = conjugate(std::exchange(m(lead, j), m(k, j)));
-        context.kernels.subtract_outer_product(m.block({k + 1, n}, {k + 1, n}), quotient(T{1}, pivot),
-                                               column + k + 1, row + k + 1);
+    return true;
+}
+
+/// Whether each index is coupled to the next both ways, and all about as strongly, as on an even mesh.
+template <class T>
+bool has_even_band(MatrixView<const T> a) {
+    constexpr int widest_ratio = 256;
+    Real<T> least = std::numeric_limits<Real<T>>::max();
+    Real<T> most = 0;
+    for (Index k = 0; k + 1 < a.rows(); ++k) {
+        least = std::min({least, magnitude(a(k, k + 1)), magnitude(a(k + 1, k))});
+        most = std::max({most, magnitude(a(k, k + 1)), magnitude(a(k + 1, k))});
     }
-    return lowest <= highest ? exponent_of(highest) - exponent_of(lowest) : 0;
+    return most < widest_ratio * least;
 }
 
 /// An ill-conditioned a makes small eigenvalues, and an ill-conditioned b large ones.
 template <class T>
-bool pivots_suggest_spread(const Context<T>& context, MatrixView<const T> a, MatrixView<const T> b) {
+bool conditions_suggest_spread(const Context<T>& context, MatrixView<const T> a, MatrixView<const T> b) {
+    static_assert(Spread::largest_order <= band_rows);
     if (a.rows() > Spread::largest_order) return false;
-    // Partial pivoting hides about this much of the condition.
+    // Any other pair may be solved in less time than this would take, or be ill conditioned only by its
+    // units.
+    if (!seems_dense(a) && !seems_dense(b) && !has_even_band(a) && !has_even_band(b)) return false;
+    const RoughCondition<T> of_a(context, a);
+    // Its zero eigenvalues come out as tiny ones. The infinite ones of a singular b are exact.
+    if (of_a.is_singular()) return true;
+    // A rough condition falls short by about this much.
     constexpr int hidden_bits = 3;
     Spread spread;
-    spread.add(-fall_of_pivots(context, a));
-    spread.add(fall_of_pivots(context, b) + hidden_bits);
+    spread.add(-of_a.bits());
+    spread.add(RoughCondition<T>(context, b).bits() + hidden_bits);
     return spread.is_wide(a.rows());
 }
 
@@ -102,7 +98,7 @@ bool pivots_suggest_spread(const Context<T>& context, MatrixView<const T> a, Mat
 template <class T>
 bool may_be_worth_polishing(const Context<T>& context, MatrixView<const T> a, MatrixView<const T> b) {
     return columns_suggest_spread(a, b) || columns_suggest_spread(a.transposed(), b.transposed()) ||
-           pivots_suggest_spread(context, a, b);
+           conditions_suggest_spread(context, a, b);
 }
 
 }  // namespace francis
