@@ -15,7 +15,7 @@ class SpareBlocks {
 public:
     static constexpr std::size_t most_blocks = 128;
 
-    constexpr explicit SpareBlocks(std::size_t most_bytes) : most_bytes_(most_bytes) {}
+    constexpr explicit SpareBlocks(std::size_t most_bytes) noexcept : most_bytes_(most_bytes) {}
     SpareBlocks(const SpareBlocks&) = delete;
     SpareBlocks& operator=(const SpareBlocks&) = delete;
     /// It stays in use, for threads that outlive `main`.
