@@ -71,14 +71,20 @@ void clear_below_subdiagonal(ColumnView<T> a) {
     for (Index j = 0; j + 2 < a.cols; ++j) std::fill(a.column(j) + j + 2, a.column(j) + a.rows, T{0});
 }
 
+/// Whether it is zero below so many subdiagonals.
 template <class T>
-bool is_hessenberg(MatrixView<const T> a) {
+bool has_lower_band(MatrixView<const T> a, Index subdiagonals) {
     for (Index j = 0; j < a.cols(); ++j) {
-        for (Index i = j + 2; i < a.rows(); ++i) {
+        for (Index i = j + subdiagonals + 1; i < a.rows(); ++i) {
             if (a(i, j) != T{}) return false;
         }
     }
     return true;
+}
+
+template <class T>
+bool is_hessenberg(MatrixView<const T> a) {
+    return has_lower_band(a, 1);
 }
 
 template <class T>

@@ -38,9 +38,9 @@ bool try_blocked(Index n, int threads, const Work& work) {
 template <class T>
 bool is_reduced(ColumnView<T> a) {
     for (Index j = 0; j + 1 < a.cols; ++j) {
-        if (std::imag(a(j + 1, j)) != 0 || !is_zero(a.block({j + 2, a.rows}, {j, j + 1}))) return false;
+        if (std::imag(a(j + 1, j)) != 0) return false;
     }
-    return true;
+    return is_hessenberg<T>(a.view());
 }
 
 /// Calls `reduce` with the entries of `block` in the safe range.

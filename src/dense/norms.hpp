@@ -15,7 +15,7 @@ Real<T> largest_in(MatrixView<const T> a) {
     if (a.row_stride() != 1 || a.rows() * parts_of<T> < kernels::least_scanned_parts)
         return largest_magnitude(a);
     const InstructionSet set = lasting_instruction_set();
-    // It cannot compare integers of 64 bits.
+    // SSE2 cannot compare integers of 64 bits.
     if (set == InstructionSet::sse2) return largest_magnitude(a);
     const ColumnView<T> columns{const_cast<T*>(a.data()), a.rows(), a.cols(), a.col_stride()};
     return kernels_for<T>(set).largest_part(columns);

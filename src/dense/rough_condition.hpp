@@ -8,10 +8,12 @@
 #include "base/entries.hpp"
 #include "base/powers_of_two.hpp"
 #include "dense/context.hpp"
+#include "dense/probe.hpp"
 
 namespace francis {
 
-/// For a matrix of up to `band_rows` rows. It works in the leader's scratch memory.
+/// For a matrix of up to `band_rows` rows. Unlike `LuFactors` it allocates nothing, but works in the
+/// leader's scratch memory, and it measures the regular part of a singular matrix.
 template <class T>
 class RoughCondition {
 public:
@@ -20,7 +22,8 @@ public:
         // The transpose has the same condition, and may be quicker to copy.
         copy(a.row_stride() == 1 ? a : a.transposed(), m_);
         // Positive, as the least mode of a mesh is, and uneven, so that it meets any other.
-        for (Index i = 0; i < m_.rows; ++i) x_[std::size_t(i)] = Real<T>((i * i * 7 + i * 3 + 5) % 17) / 8;
+        Probe probe;
+        for (Index i = 0; i < m_.rows; ++i) x_[std::size_t(i)] = 1 + probe.next<Real<T>>();
         while (rank_ < m_.rows && try_to_eliminate(rank_)) ++rank_;
         if (!is_singular()) substitute();
     }

@@ -27,11 +27,7 @@ struct SchurFactors {
     /// The exponents of the diagonal d, or none if it is the identity.
     std::vector<int> balancing;
 
-    [[nodiscard]] std::vector<Complex<T>> eigenvalues() const {
-        std::vector<Complex<T>> values(std::size_t(t.rows));
-        read_eigenvalues<T>(t.view(), values.data());
-        return values;
-    }
+    [[nodiscard]] std::vector<Complex<T>> eigenvalues() const { return eigenvalues_in<T>(t.view()); }
 
     /// Makes them the factors of aᴴ, without rounding.
     void turn_to_adjoint() {

@@ -29,8 +29,7 @@ class DiagonalLogs {
 public:
     explicit DiagonalLogs(const LogArgument<T>& argument) {
         const ColumnView<T> t = argument.t;
-        std::vector<Complex<T>> values(std::size_t(t.rows));
-        read_eigenvalues<T>(t.view(), values.data());
+        const std::vector<Complex<T>> values = eigenvalues_in<T>(t.view());
         for (Index i = 0; i < t.rows; i = blocks_.back().rows.end) {
             Block& block =
                 blocks_.emplace_back(Block{block_starting_at(t, t.rows, i), values[std::size_t(i)]});

@@ -4,6 +4,7 @@
 
 #include <nanobind/stl/optional.h>
 
+#include "base/entries.hpp"
 #include "calls/function.hpp"
 #include "calls/riccati.hpp"
 #include "calls/sylvester.hpp"
@@ -99,22 +100,12 @@ inline nb::object matrix_function(bool is_logarithm, const Input& a_array, bool 
     });
 }
 
-template <class T>
-bool is_upper_triangular(MatrixView<const T> a) {
-    for (Index j = 0; j < a.cols(); ++j) {
-        for (Index i = j + 1; i < a.rows(); ++i) {
-            if (a(i, j) != T{}) return false;
-        }
-    }
-    return true;
-}
-
 /// Upper or lower, for a matrix or all of a stack. False for what cannot be read as it is.
 inline bool is_triangular(nb::handle array) {
     const BorrowedArray borrowed(array, PyBUF_RECORDS_RO);
     const auto all_are = [](const auto& stack) {
         for (Index k = 0; k < stack.count(); ++k) {
-            if (!is_upper_triangular(stack[k]) && !is_upper_triangular(stack[k].transposed())) return false;
+            if (!has_lower_band(stack[k], 0) && !has_lower_band(stack[k].transposed(), 0)) return false;
         }
         return true;
     };

@@ -40,17 +40,13 @@ inline nb::object triangular_form_of(const Output& t, const Output& q) {
     });
 }
 
-template <class T>
-std::vector<Complex<T>> eigenvalues_in(MatrixView<const T> t) {
-    require_square("t", t);
-    std::vector<Complex<T>> eigenvalues(std::size_t(t.rows()));
-    read_eigenvalues<T>(t, eigenvalues.data());
-    return eigenvalues;
-}
-
 /// In a list, and in the order of the diagonal.
-inline nb::object eigenvalues_of_form(const Input& t) {
-    return with_scalar_type(t, [&]<class T>(T) { return nb::cast(eigenvalues_in(matrix_view<const T>(t))); });
+inline nb::object eigenvalues_of_form(const Input& array) {
+    return with_scalar_type(array, [&]<class T>(T) {
+        const MatrixView<const T> t = matrix_view<const T>(array);
+        require_square("t", t);
+        return nb::cast(eigenvalues_in(t));
+    });
 }
 
 inline nb::object select_in_place(const Output& t, const Output& q,
@@ -73,6 +69,7 @@ inline nb::object select_region_in_place(const Output& t, const Output& q, int r
     const auto region = Region(region_number);
     return with_scalar_type(t, [&]<class T>(T) -> nb::object {
         const MatrixView<T> form = matrix_view<T>(t);
+        require_square<T>("t", form);
         const auto is_inside = [region](Complex<T> value) { return lies_in(region, value); };
         std::vector<Complex<T>> values = eigenvalues_in<T>(form);
         if (!std::ranges::is_partitioned(values, is_inside)) {

@@ -43,6 +43,13 @@ void read_eigenvalues(MatrixView<const T> t, Complex<T>* eigenvalues) {
 }
 
 template <class T>
+std::vector<Complex<T>> eigenvalues_in(MatrixView<const T> t) {
+    std::vector<Complex<T>> eigenvalues(std::size_t(t.rows()));
+    read_eigenvalues(t, eigenvalues.data());
+    return eigenvalues;
+}
+
+template <class T>
 void list_blocks(MatrixView<const T> t, const std::vector<Complex<T>>& eigenvalues,
                  std::vector<SpectralBlock>& blocks) {
     blocks.clear();
