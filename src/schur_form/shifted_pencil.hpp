@@ -69,11 +69,11 @@ private:
     int solve_block(C* x, Range block, const Entry& m) const {
         const Index i = block.begin;
         if (block.size() == 1) {
-            x[i] = solve_small<C, 1>({{{m(i, i), x[i]}}}, least_pivot)[0];
+            x[i] = solve_small(Small<C, 1, 2>{{{m(i, i), x[i]}}}, least_pivot)[0];
         } else {
-            std::ranges::copy(solve_two<C>({m(i, i), m(i, i + 1), x[i]},
-                                           {m(i + 1, i), m(i + 1, i + 1), x[i + 1]}, least_pivot),
-                              x + i);
+            const Small<C, 2, 3> system{
+                {{m(i, i), m(i, i + 1), x[i]}, {m(i + 1, i), m(i + 1, i + 1), x[i + 1]}}};
+            std::ranges::copy(solve_small(system, least_pivot), x + i);
         }
         const int bits = exponent_of(magnitude(x[i]) + magnitude(x[block.end - 1]));
         if (bits <= std::numeric_limits<Real<T>>::max_exponent / 4) return 0;

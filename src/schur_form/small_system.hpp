@@ -1,4 +1,4 @@
-// Linear systems of order up to four.
+// Linear systems of order up to eight.
 #pragma once
 
 #include <algorithm>
@@ -17,33 +17,50 @@ using Small = std::array<std::array<T, Cols>, Rows>;
 template <class T>
 using MagnitudeOf = decltype(magnitude(std::declval<T>()));
 
+/// The row and the column of the first of the largest entries, from row and column K on.
+template <std::size_t K, class T, std::size_t N>
+FRANCIS_INLINE std::pair<std::size_t, std::size_t> find_pivot(const Small<T, N, N + 1>& system) {
+    std::pair place(K, K);
+    MagnitudeOf<T> largest = magnitude(system[K][K]);
+    for (std::size_t i = K; i < N; ++i) {
+        for (std::size_t j = K; j < N; ++j) {
+            if (magnitude(system[i][j]) <= largest) continue;
+            largest = magnitude(system[i][j]);
+            place = {i, j};
+        }
+    }
+    return place;
+}
+
+/// Clears the columns from K on below the diagonal. `unknown` follows the exchanges of columns. The pivot's
+/// place is compared and never used as an index, so that the system can stay in registers.
+template <std::size_t K, class T, std::size_t N>
+FRANCIS_INLINE void eliminate_from(Small<T, N, N + 1>& system, std::array<std::size_t, N>& unknown,
+                                   MagnitudeOf<T> least_pivot) {
+    const auto [row, col] = find_pivot<K>(system);
+    for (std::size_t i = K + 1; i < N; ++i) {
+        for (std::size_t j = K; j <= N && i == row; ++j) std::swap(system[K][j], system[i][j]);
+    }
+    for (std::size_t j = K + 1; j < N; ++j) {
+        if (j != col) continue;
+        for (auto& equation : system) std::swap(equation[K], equation[j]);
+        std::swap(unknown[K], unknown[j]);
+    }
+    if (magnitude(system[K][K]) < least_pivot) system[K][K] = least_pivot;
+    for (std::size_t i = K + 1; i < N; ++i) {
+        const T factor = quotient(system[i][K], system[K][K]);
+        for (std::size_t j = K + 1; j <= N; ++j) system[i][j] -= times(factor, system[K][j]);
+    }
+    if constexpr (K + 1 < N) eliminate_from<K + 1>(system, unknown, least_pivot);
+}
+
 /// Gaussian elimination with complete pivoting on [matrix | right side]. Pivots are raised to `least_pivot`,
 /// which bounds the solution.
 template <class T, std::size_t N>
 std::array<T, N> solve_small(Small<T, N, N + 1> system, MagnitudeOf<T> least_pivot) {
     std::array<std::size_t, N> unknown{};
     std::iota(unknown.begin(), unknown.end(), std::size_t{0});
-    for (std::size_t k = 0; k < N; ++k) {
-        std::size_t row = k;
-        std::size_t col = k;
-        MagnitudeOf<T> largest = 0;
-        for (std::size_t i = k; i < N; ++i) {
-            for (std::size_t j = k; j < N; ++j) {
-                if (magnitude(system[i][j]) <= largest) continue;
-                largest = magnitude(system[i][j]);
-                row = i;
-                col = j;
-            }
-        }
-        std::swap(system[k], system[row]);
-        for (auto& equation : system) std::swap(equation[k], equation[col]);
-        std::swap(unknown[k], unknown[col]);
-        if (largest < least_pivot) system[k][k] = least_pivot;
-        for (std::size_t i = k + 1; i < N; ++i) {
-            const T factor = quotient(system[i][k], system[k][k]);
-            for (std::size_t j = k + 1; j <= N; ++j) system[i][j] -= times(factor, system[k][j]);
-        }
-    }
+    eliminate_from<0>(system, unknown, least_pivot);
     std::array<T, N> x{};
     for (std::size_t k = N; k-- > 0;) {
         const T value = quotient(system[k][N], system[k][k]);
@@ -60,10 +77,10 @@ FRANCIS_INLINE std::array<T, 1> solve_small(Small<T, 1, 2> system, MagnitudeOf<T
     return {quotient(right, magnitude(pivot) < least_pivot ? T{least_pivot} : pivot)};
 }
 
-/// The same steps for two unknowns, with no arrays to index, so that they stay in registers.
+/// The same steps for two unknowns, written out.
 template <class T>
-FRANCIS_INLINE std::array<T, 2> solve_two(std::array<T, 3> upper, std::array<T, 3> lower,
-                                          Real<T> least_pivot) {
+FRANCIS_INLINE std::array<T, 2> solve_small(Small<T, 2, 3> system, MagnitudeOf<T> least_pivot) {
+    auto [upper, lower] = system;
     const auto largest_in = [](const std::array<T, 3>& row) {
         return std::max(magnitude(row[0]), magnitude(row[1]));
     };
