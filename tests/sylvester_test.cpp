@@ -63,6 +63,47 @@ TEST_P(Sylvester, ALyapunovSolutionIsExactlyHermitianIfItsSideIs) {
     });
 }
 
+/// The upper triangle of `a` with index i moved to `step` times i. Its Schur basis is a permutation.
+Plain shuffled_triangle(const Plain& a, Index step) {
+    const Index n = a.rows();
+    Plain moved(n, n);
+    for (Index j = 0; j < n; ++j) {
+        for (Index i = 0; i <= j; ++i) moved(i * step % n, j * step % n) = a(i, j);
+    }
+    return moved;
+}
+
+TEST(LinearEquation, CoefficientsMayBeTrianglesInAnyOrder) {
+    for_each_type([&]<class T>(T) {
+        Engine<T> engine = tiny_engine<T>();
+        for (const TimeDomain time : time_domains) {
+            const Plain a = regular_coefficient(time, 11, 1, is_complex<T>);
+            const Plain b = regular_coefficient(time, 7, 2, is_complex<T>);
+            const Plain x = whole_numbers(11, 7, 3, is_complex<T>);
+            const Plain square = whole_numbers(11, 11, 4, is_complex<T>);
+            for (const Plain& left : {a, shuffled_triangle(a, 1), shuffled_triangle(a, 3)}) {
+                expect_lyapunov_solved(engine, time, left, square + adjoint_of(square));
+                for (const Plain& right : {b, shuffled_triangle(b, 1), shuffled_triangle(b, 2)}) {
+                    // From Schur forms, so that no refinement can mend a misplaced entry.
+                    const Schur<T> of_right = schur(converted<T>(right));
+                    const Solution<T> found = SylvesterCall<T>(engine, time)
+                                                  .run(schur(converted<T>(left)), &of_right,
+                                                       converted<T>(side_for(time, left, right, x)));
+                    EXPECT_LE(error_in_eps(found.x, x), 40);
+                }
+            }
+        }
+    });
+}
+
+TEST(LinearEquation, ABasisWithSignsIsNoPermutation) {
+    Schur<double> form = schur(Matrix<double>{{1, 1}, {0, 2}});
+    form.q = Matrix<double>{{0, 1}, {-1, 0}};
+    const Plain a = converted<std::complex<double>>(Matrix<double>{{2, 0}, {-1, 1}});
+    const Plain x = whole_numbers(2, 2, 1, false);
+    EXPECT_EQ(error_in_eps(solve_lyapunov(form, converted<double>(a * x + x * adjoint_of(a))).x, x), 0);
+}
+
 TEST(LinearEquation, SchurFormsServeManyRightSides) {
     for (const TimeDomain time : time_domains) {
         const Plain a = regular_coefficient(time, 60, 1, false);

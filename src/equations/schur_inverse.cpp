@@ -2,6 +2,7 @@
 
 #include "dense/norms.hpp"
 #include "dense/probe.hpp"
+#include "equations/change_of_basis.hpp"
 #include "francis/error.hpp"
 
 namespace francis {
@@ -72,12 +73,11 @@ Dense<T> SchurInverse<T>::solve(ColumnView<T> c, Symmetry symmetry, int exponent
     int shrunk = 0;
     {
         const FloatModes modes(FloatModes::flush_subnormals);
-        const Dense<T> half = algebra.product(a_.q.adjoint(), x);
-        algebra.multiply(x, kernels::Update::assign, half, right().q, structure);
+        ChangeOfBasis<T> basis(algebra, a_.q, right().q, structure);
+        basis.enter(x);
         shrunk =
             solve_triangular_equation(algebra, workshop_.tuning.tile, {time_, a_.t, right().t}, symmetry, x);
-        algebra.multiply(half, kernels::Update::assign, a_.q, x);
-        algebra.multiply(x, kernels::Update::assign, half, right().q.adjoint(), structure);
+        basis.leave(x);
     }
     algebra.scale_lines(x, a_.balancing, right().balancing, 1, exponent + exponent_ + shrunk - lift);
     return x;
