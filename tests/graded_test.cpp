@@ -77,6 +77,37 @@ TEST(Graded, TheBlockedReductionTakesRowsInAnyOrder) {
     EXPECT_EQ(hessenberg(a).q(0, 0), 1);
 }
 
+/// l u for dense unit triangles whose entries are sixteenths, so its determinant is exactly 1.
+Matrix<double> unimodular(Index n) {
+    const Matrix<double> factors = tabulate(n, [](Index i, Index j) {
+        return i == j ? 1 : std::round(4 * std::sin(double(i * i + 3 * j * j + i * j))) / 16;
+    });
+    return tabulate(n, [&](Index i, Index j) {
+        double sum = 0;
+        for (Index k = 0; k <= std::min(i, j); ++k) sum += (k == i ? 1 : factors(i, k)) * factors(k, j);
+        return sum;
+    });
+}
+
+TEST(Graded, TheBlockedReductionSeesAGradingWhoseSquaresUnderflow) {
+    constexpr Index n = 130;
+    const auto bits = [](Index i) { return i == 0 ? 0 : -280 - int(i); };
+    const Matrix<double> even = unimodular(n);
+    const Matrix<double> a =
+        tabulate(n, [&](Index i, Index j) { return std::ldexp(even(i, j), bits(i) + bits(j)); });
+    double expected = 0;
+    for (Index i = 0; i < n; ++i) expected += 2 * bits(i) * std::numbers::ln2;
+    EXPECT_NEAR(log_product(schur(a).eigenvalues), expected, 1e-7);
+    EXPECT_NEAR(log_product(schur(twisted<std::complex<double>>(a)).eigenvalues), expected, 1e-7);
+}
+
+TEST(Graded, TheNoiseBehindARankOfOneKeepsShrinking) {
+    // Each panel ends when its products cancel, so every column is rounding errors of the one before.
+    constexpr Index n = 128;
+    const Matrix<double> h = hessenberg(tabulate(n, [](Index, Index) { return 1; })).h;
+    for (Index j = 48; j + 1 < n; ++j) EXPECT_EQ(h(j + 1, j), 0) << j;
+}
+
 TEST(Graded, AHugeLastEntryIsNoGrading) {
     Matrix<double> h = tabulate(20, [](Index i, Index j) { return i <= j + 1; });
     h(19, 19) = 1e60;

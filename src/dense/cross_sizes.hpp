@@ -22,7 +22,8 @@ bool has_uneven_crosses(ColumnView<T> a, Real<T>* sizes, Team& team) {
             sizes[k] = std::sqrt(sizes[k]) * std::sqrt(sum_of_squares(a.column(k), a.rows));
     });
     const auto [least, largest] = std::minmax_element(sizes, sizes + a.rows);
-    return *largest > ordered_square_ratio * *least;
+    // Sizes that are all zero may have underflowed.
+    return *largest >= ordered_square_ratio * *least;
 }
 
 }  // namespace francis

@@ -4,7 +4,7 @@
 #include <bit>
 #include <optional>
 
-#include "dense/householder.hpp"
+#include "dense/norms.hpp"
 
 namespace francis {
 namespace {
@@ -41,7 +41,7 @@ PanelReduction<T>::PanelReduction(Context<T>& context, const HessenbergTuning& t
       overlaps_(widest_panel),
       head_row_(widest_panel),
       weights_(tuning.pass_parts),
-      y_squares_(widest_panel) {}
+      y_norms_(widest_panel) {}
 
 template <class T>
 Index PanelReduction<T>::reduce(ColumnView<T> a, Range panel, const PanelFactors<T>& factors,
@@ -91,11 +91,15 @@ template <class T>
 bool PanelReduction<T>::has_cancelled(const PassRequest<T>& request) {
     // A product of under a quarter of its terms has lost two bits.
     constexpr int cancelled_square_ratio = 16;
-    y_squares_[request.k] = sum_of_squares(request.y(), request.a.rows);
+    const Index k = request.k;
+    y_norms_[k] = request.tau == T{} ? 0 : frobenius_norm(request.factors.y.columns({k, k + 1}));
     if (request.tau == T{}) return false;
-    Real<T> terms = 0;
-    for (Index i = 0; i < request.k; ++i) terms += square_modulus(request.overlaps[i]) * y_squares_[i];
-    return terms / cancelled_square_ratio > y_squares_[request.k];
+    // Ratios, since the squares of the norms could underflow.
+    double terms = 0;
+    for (Index i = 0; i < k; ++i)
+        terms += square_modulus(fraction_of(
+            std::sqrt(square_modulus(Widened<T>(request.overlaps[i]))) * y_norms_[i], y_norms_[k]));
+    return terms > cancelled_square_ratio;
 }
 
 template <class T>

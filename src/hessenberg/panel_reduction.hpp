@@ -19,8 +19,8 @@ public:
     Index reduce(ColumnView<T> a, Range panel, const PanelFactors<T>& factors, ColumnView<T> scratch,
                  const Monitor& monitor);
 
-    /// The squared norm of each column of y.
-    [[nodiscard]] const Real<T>* y_squares() const { return y_squares_.data(); }
+    /// The norm of each column of y.
+    [[nodiscard]] const double* y_norms() const { return y_norms_.data(); }
 
 private:
     Householder<T, T> make_reflector(T* x, Index count) const;
@@ -44,7 +44,7 @@ private:
     Buffer<T> overlaps_;
     Buffer<T> head_row_;
     Buffer<T> weights_;
-    Buffer<Real<T>> y_squares_;
+    Buffer<double> y_norms_;
 };
 
 }  // namespace francis
