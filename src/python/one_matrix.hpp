@@ -7,9 +7,12 @@
 #include "calls/eig.hpp"
 #include "calls/eigvals.hpp"
 #include "compact_form/compact_form.hpp"
+#include "kernels/dispatch.hpp"
+#include "platform/instruction_sets.hpp"
 #include "python/arrays.hpp"
 #include "python/interpreter_lock.hpp"
 #include "python/on_engine.hpp"
+#include "storage/dense.hpp"
 #include "validation/arguments.hpp"
 #include "validation/overflow.hpp"
 
@@ -72,16 +75,21 @@ inline nb::object eig_into_arrays(const Input& array, const Output& values,
     });
 }
 
-/// By LAPACK's reflectors, so that h and q have the signs that they have in SciPy.
+/// By LAPACK's reflectors, so that h and q have the signs that they have in SciPy. As there, h is stored by
+/// rows and q by columns.
 inline nb::object hessenberg_in_place(const Output& array, const std::optional<Output>& q_array,
                                       int threads) {
     return with_scalar_type(array, [&]<class T>(T) {
-        const ColumnView<T> h = column_view(matrix_view<T>(array));
-        const ColumnView<T> q = column_view(square_output<T>(q_array, h.rows));
-        require_square<T>("a", h.view());
+        const MatrixView<T> a = matrix_view<T>(array);
+        const ColumnView<T> rows = column_view(a.transposed());
+        const ColumnView<T> q = column_view(square_output<T>(q_array, a.rows()));
+        require_square<T>("a", a);
         {
             const ReleasedLock released;
-            const Real<T> largest = require_finite<T>("a", h.view());
+            const Real<T> largest = require_finite<T>("a", a);
+            const auto transpose = kernels_for<T>(lasting_instruction_set()).transpose;
+            const Dense<T> h(a.rows(), a.rows());
+            transpose(rows, h);
             std::vector<T> tau(std::size_t(h.rows));
             std::vector<T> work(std::size_t(h.rows));
             reduce_to_compact_form(h, {0, h.rows}, tau.data(), work.data(), threads);
@@ -91,6 +99,7 @@ inline nb::object hessenberg_in_place(const Output& array, const std::optional<O
             }
             clear_below_subdiagonal(h);
             require_no_overflow<T>(h.view(), largest);
+            transpose(h, rows);
         }
         return nb::none();
     });

@@ -57,6 +57,11 @@ def copy_by_columns(a: Array, kind: np.dtype[Any]) -> Array:
     return a.swapaxes(-1, -2).astype(kind, "C").swapaxes(-1, -2)
 
 
+def empty_by_columns(a: Array) -> Array:
+    """Likewise, for square matrices of a's shape and type."""
+    return np.empty(a.shape, a.dtype, "F") if a.ndim == 2 else np.empty(a.shape, a.dtype).swapaxes(-1, -2)
+
+
 def flat(stack: Array, item_dimensions: int = 2) -> Array:
     """With exactly one leading axis. It is a view of any array that is contiguous."""
     return stack.reshape(math.prod(stack.shape[:-item_dimensions]), *stack.shape[-item_dimensions:])

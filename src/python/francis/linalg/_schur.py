@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _native, _schur
-from .._arrays import Array, copy_by_columns, square_matrices
+from .._arrays import Array, empty_by_columns, square_matrices
 from .._thread_control import thread_count
 from ._input import in_scipys_precision, plain_array, require_finite
 from ._sort import REGIONS, Sort, move_to_top
@@ -98,11 +98,10 @@ def hessenberg(
         return (h, _identities(a.shape)) if calc_q else h
     a = in_scipys_precision(a)
     require_finite(a)
-    h = copy_by_columns(a, a.dtype)
-    q = np.empty_like(h) if calc_q else None
+    h = a.copy()
+    q = empty_by_columns(a) if calc_q else None
     for index in _schur.indices_of(h):
         _native.hessenberg_in_place(h[index], None if q is None else q[index], count)
-    h = np.ascontiguousarray(h)
     return (h, q) if calc_q else h
 
 
