@@ -1,10 +1,9 @@
 // Whether a matrix is even enough for a reduction that does not pivot.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 
-#include "dense/householder.hpp"
+#include "dense/norms.hpp"
 #include "threads/team.hpp"
 
 namespace francis {
@@ -21,9 +20,7 @@ bool has_uneven_crosses(ColumnView<T> a, Real<T>* sizes, Team& team) {
         for (Index k = part.begin; k < part.end; ++k)
             sizes[k] = std::sqrt(sizes[k]) * std::sqrt(sum_of_squares(a.column(k), a.rows));
     });
-    const auto [least, largest] = std::minmax_element(sizes, sizes + a.rows);
-    // Sizes that are all zero may have underflowed.
-    return *largest >= ordered_square_ratio * *least;
+    return !are_even(sizes, a.rows, ordered_square_ratio);
 }
 
 }  // namespace francis

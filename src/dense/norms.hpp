@@ -1,6 +1,8 @@
 // The size of a matrix, whatever the range of its entries.
 #pragma once
 
+#include <algorithm>
+
 #include "base/powers_of_two.hpp"
 #include "dense/householder.hpp"
 #include "kernels/dispatch.hpp"
@@ -43,6 +45,14 @@ double frobenius_norm(ColumnView<T> a) {
         for (Index i = 0; i < a.rows; ++i) sum += square_modulus(scaled(Widened<T>(a(i, j)), exponent));
     }
     return scaled(std::sqrt(sum), -exponent);
+}
+
+/// Whether the largest size is under `ratio` times the least. Sizes that are all zero may have underflowed,
+/// and so are not even.
+template <class R>
+bool are_even(const R* sizes, Index count, int ratio) {
+    const auto [least, largest] = std::minmax_element(sizes, sizes + count);
+    return count == 0 || *largest < R(ratio) * *least;
 }
 
 /// part / whole, where nothing is no part of nothing.

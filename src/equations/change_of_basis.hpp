@@ -15,15 +15,13 @@ template <class T>
 std::optional<std::vector<Index>> permutation_in(ColumnView<T> q) {
     const auto is_nonzero = [](T entry) { return entry != T{}; };
     std::vector<Index> rows;
-    std::vector<bool> is_taken;
     for (Index j = 0; j < q.cols; ++j) {
         const std::span<const T> column(q.column(j), std::size_t(q.rows));
         const auto one = std::ranges::find_if(column, is_nonzero);
         if (one == column.end() || *one != T{1} || std::any_of(one + 1, column.end(), is_nonzero)) return {};
-        rows.push_back(one - column.begin());
-        is_taken.resize(column.size());
-        if (is_taken[std::size_t(rows.back())]) return {};
-        is_taken[std::size_t(rows.back())] = true;
+        const Index row = one - column.begin();
+        if (std::ranges::find(rows, row) != rows.end()) return {};
+        rows.push_back(row);
     }
     return rows;
 }

@@ -47,17 +47,13 @@ Symmetry settle_symmetry(const Algebra<T>& algebra, ColumnView<T> c) {
 /// share.
 template <class T>
 bool is_graded(ColumnView<T> x) {
-    constexpr double widest_square_ratio = 0x1p16;
+    constexpr int widest_square_ratio = 1 << 16;
     std::vector<Real<T>> squares(std::size_t(x.rows));
-    const auto are_uneven = [&] {
-        const auto [least, largest] = std::ranges::minmax(squares);
-        return !(largest < widest_square_ratio * least);
-    };
     squares_of_rows(x, squares.data());
-    if (are_uneven()) return true;
+    if (!are_even(squares.data(), x.rows, widest_square_ratio)) return true;
     squares.clear();
     for (Index j = 0; j < x.cols; ++j) squares.push_back(sum_of_squares(x.column(j), x.rows));
-    return are_uneven();
+    return !are_even(squares.data(), x.cols, widest_square_ratio);
 }
 
 template <class T>

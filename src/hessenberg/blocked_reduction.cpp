@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "dense/householder.hpp"
+#include "dense/norms.hpp"
 #include "dense/similarity.hpp"
 #include "hessenberg/envelope.hpp"
 
@@ -38,19 +38,12 @@ void copy_adjoint(const kernels::Table<T>& table, ColumnView<T> source, ColumnVi
 /// No random matrix has norms that differ by this factor.
 constexpr int uneven_ratio = 8;
 
-/// Sizes that are all zero may have underflowed, and so are not.
-template <class R>
-bool are_within(int ratio, const R* sizes, Index count) {
-    const auto [least, largest] = std::minmax_element(sizes, sizes + count);
-    return count == 0 || *largest < R(ratio) * *least;
-}
-
 template <class T>
 bool has_even_rows(ColumnView<T> a, Real<T>* squares, Team& team) {
     team.for_parts(
         {0, a.rows}, round_up(ceil_div(a.rows, team.size()), line_entries),
         [&](Range rows, int /*member*/) { squares_of_rows(a.row_band(rows), squares + rows.begin); });
-    return are_within(uneven_ratio * uneven_ratio, squares, a.rows);
+    return are_even(squares, a.rows, uneven_ratio * uneven_ratio);
 }
 
 }  // namespace
@@ -147,7 +140,7 @@ template <class T>
 bool BlockedReduction<T>::is_even(const Step& step) const {
     const PanelFactors<T>& f = step.factors;
     const Range rest{step.columns.end - step.trailing.begin, f.y.rows};
-    return are_within(uneven_ratio, panel_.y_norms(), f.y.cols) &&
+    return are_even(panel_.y_norms(), f.y.cols, uneven_ratio) &&
            has_even_rows(f.y.row_band(rest), squares_.data(), context_.team) &&
            has_even_rows(f.z.row_band(rest), squares_.data(), context_.team);
 }

@@ -96,9 +96,10 @@ bool PanelReduction<T>::has_cancelled(const PassRequest<T>& request) {
     if (request.tau == T{}) return false;
     // Ratios, since the squares of the norms could underflow.
     double terms = 0;
-    for (Index i = 0; i < k; ++i)
-        terms += square_modulus(fraction_of(
-            std::sqrt(square_modulus(Widened<T>(request.overlaps[i]))) * y_norms_[i], y_norms_[k]));
+    for (Index i = 0; i < k; ++i) {
+        const double overlap = std::sqrt(square_modulus(Widened<T>(request.overlaps[i])));
+        terms += square_modulus(fraction_of(overlap * y_norms_[i], y_norms_[k]));
+    }
     return terms > cancelled_square_ratio;
 }
 

@@ -39,7 +39,8 @@ FRANCIS_INLINE void eliminate_from(Small<T, N, N + 1>& system, std::array<std::s
                                    MagnitudeOf<T> least_pivot) {
     const auto [row, col] = find_pivot<K>(system);
     for (std::size_t i = K + 1; i < N; ++i) {
-        for (std::size_t j = K; j <= N && i == row; ++j) std::swap(system[K][j], system[i][j]);
+        if (i != row) continue;
+        for (std::size_t j = K; j <= N; ++j) std::swap(system[K][j], system[i][j]);
     }
     for (std::size_t j = K + 1; j < N; ++j) {
         if (j != col) continue;
