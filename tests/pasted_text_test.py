@@ -84,7 +84,7 @@ class Displays(CommandTest):
         text = "# name: a\n# type: int32 matrix\n# ndims: 2\n 2 2\n 1\n 3\n 2\n"
         self.assert_same(text + " 4\n", B)
         self.assert_refused("expected 4 entries, but found 3", data=text)
-        self.assert_refused("expected 3 rows, but found 2", data=OCTAVE.format("a", 3, 2, "1 2\n3 4"))
+        self.assert_refused("expected 3 rows, but found 2", data=OCTAVE.format("a", 3, 3, "1 2 3\n4 5 6"))
 
 
 class OnlyWhatCannotBeData(CommandTest):
@@ -137,8 +137,8 @@ class OnlyWhatCannotBeData(CommandTest):
 
     def test_two_matrices_need_a_name(self):
         for text in [
-            OCTAVE.format("a", 1, 2, "1 2") + OCTAVE.format("b", 2, 2, "1 2\n3 4"),
-            "a =\n\n 1 2\n\nb =\n\n 1 2\n 3 4\n",
+            OCTAVE.format("a", 3, 2, "1 2\n3 4\n5 6") + OCTAVE.format("b", 2, 2, "1 2\n3 4"),
+            "a =\n\n 1 2\n 5 6\n\nb =\n\n 1 2\n 3 4\n",
             "a = [5 6; 7 8];\nb = [1 2; 3 4];\n",
             "# name: a\n# type: sparse matrix\n1 1 5\n" + OCTAVE.format("b", 2, 2, "1 2\n3 4"),
         ]:
@@ -148,6 +148,18 @@ class OnlyWhatCannotBeData(CommandTest):
         self.assert_same("[5 6; 7 8]\n[1 2; 3 4]\n", B, flags=["--name", "2"])
         label = "# name: s\n# type: string\n# elements: 1\n# length: 3\n1 2\n"
         self.assert_same(label + OCTAVE.format("b", 2, 2, "1 2\n3 4"), B, "'s', which is not numbers")
+
+    def test_a_number_or_a_vector_beside_the_matrix_is_skipped(self):
+        matrix = OCTAVE.format("b", 2, 2, "1 2\n3 4")
+        for text in [
+            "# name: a\n# type: scalar\n7\n" + matrix,
+            "# name: a\n# type: int32 matrix\n# ndims: 2\n 1 2\n 7\n 8\n" + matrix,
+            OCTAVE.format("a", 2000, 1, "7\n" * 2000) + matrix,
+            "a =\n\n 1 2\n\nb =\n\n 1 2\n 3 4\n",
+            "b = [1 2; 3 4];\na = [5; 6];\n",
+        ]:
+            self.assert_same(text, B, "'a', which is not a matrix")
+        self.assert_refused("2 matrices", data="[1 2; 3 4]\n5 6\n")
 
 
 if __name__ == "__main__":

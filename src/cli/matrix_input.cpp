@@ -19,14 +19,24 @@ io::AnyMatrix with_type(std::size_t type, const Body& body) {
     return body(std::complex<double>{});
 }
 
-io::AnyMatrix read_file(const std::string& path, const io::Wishes& wishes, io::Notes& notes) {
-    io::Input input(path, wishes);
-    io::AnyMatrix matrix = io::read_matrix(input, path);
+void report_notes(const io::Input& input, io::Notes& notes) {
     for (const std::string& note : input.notes().skipped)
         fmt::print(stderr, "francis: {}: skipped {}\n", input.name(), notes.skipped.emplace_back(note));
     for (const std::string& note : input.notes().assumed)
         fmt::print(stderr, "francis: {}: {}\n", input.name(), notes.assumed.emplace_back(note));
-    return matrix;
+}
+
+io::AnyMatrix read_file(const std::string& path, const io::Wishes& wishes, io::Notes& notes) {
+    io::Input input(path, wishes);
+    try {
+        io::AnyMatrix matrix = io::read_matrix(input, path);
+        report_notes(input, notes);
+        return matrix;
+    } catch (const InvalidInput&) {
+        // A row that was skipped may be the reason why the shape is wrong.
+        report_notes(input, notes);
+        throw;
+    }
 }
 
 io::AnyMatrix in_type(std::size_t type, const io::AnyMatrix& matrix, const std::string& path) {

@@ -3,49 +3,84 @@
 #include <zlib.h>
 
 #include <algorithm>
-#include <cstring>
-#include <memory>
 
 #include "francis/error.hpp"
 
 namespace francis::io {
 
-std::string inflated(const Input& input, std::string_view bytes, Wrapper wrapper) {
-    constexpr std::size_t step = std::size_t{1} << 16;
-    z_stream stream{};
-    if (inflateInit2(&stream, wrapper == Wrapper::zlib ? MAX_WBITS : -MAX_WBITS) != Z_OK)
-        throw OutOfMemory("out of memory");
-    const std::unique_ptr<z_stream, int (*)(z_stream*)> end(&stream, inflateEnd);
-    std::string whole;
-    for (int status = Z_OK; status != Z_STREAM_END;) {
-        input.check_expansion(double(whole.size()));
-        if (stream.avail_in == 0) {
-            stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(bytes.data()));
-            stream.avail_in = uInt(std::min(bytes.size(), step));
-            bytes.remove_prefix(stream.avail_in);
-        }
-        whole.resize(whole.size() + step);
-        stream.next_out = reinterpret_cast<Bytef*>(&whole[whole.size() - step]);
-        stream.avail_out = step;
-        status = inflate(&stream, Z_NO_FLUSH);
-        if (status != Z_OK && status != Z_STREAM_END)
-            input.fail("the compressed data is damaged or truncated");
-        whole.resize(whole.size() - stream.avail_out);
+Archive::Archive(Input& input) : input_(input) {
+    if (const auto path = input.plain_file()) {
+        file_.open(*path, std::ios::binary | std::ios::ate);
+        if (!file_) input.fail("cannot read the file");
+        size_ = std::uint64_t(std::streamoff(file_.tellg()));
+    } else {
+        held_ = input.take_all();
+        size_ = held_.size();
     }
-    return whole;
 }
 
-std::string_view part_of_bytes(const Input& input, std::string_view bytes, std::uint64_t offset,
-                               std::uint64_t size) {
-    if (offset > bytes.size() || size > bytes.size() - offset) input.fail("the file is damaged or truncated");
-    return bytes.substr(offset, size);
+void Archive::require(Extent extent) const {
+    if (extent.offset > size_ || extent.size > size_ - extent.offset)
+        input_.fail("the file is damaged or truncated");
 }
 
-std::uint64_t little_endian_at(const Input& input, std::string_view bytes, std::uint64_t offset,
-                               std::size_t size) {
+std::string Archive::bytes(Extent extent) {
+    require(extent);
+    if (!file_.is_open()) return std::string(held_.substr(extent.offset, extent.size));
+    std::string found(extent.size, '\0');
+    if (!file_.seekg(std::streamoff(extent.offset)).read(found.data(), std::ssize(found)))
+        input_.fail("cannot read the file");
+    return found;
+}
+
+std::uint64_t Archive::number(Extent extent, bool is_big_endian) {
+    return number_from(bytes(extent), is_big_endian);
+}
+
+std::uint64_t number_from(std::string_view bytes, bool is_big_endian) {
     std::uint64_t value = 0;
-    std::memcpy(&value, part_of_bytes(input, bytes, offset, size).data(), size);
+    for (std::size_t k = 0; k < bytes.size(); ++k)
+        value = value * 256 + static_cast<unsigned char>(bytes[is_big_endian ? k : bytes.size() - 1 - k]);
     return value;
+}
+
+void Unpacker::EndStream::operator()(z_stream* stream) const {
+    inflateEnd(stream);
+    delete stream;
+}
+
+Unpacker::Unpacker(Archive& archive, Extent extent, Packing packing) : archive_(archive), rest_(extent) {
+    archive.require(extent);
+    if (packing == Packing::stored) return;
+    stream_.reset(new z_stream{});
+    if (inflateInit2(stream_.get(), packing == Packing::zlib ? MAX_WBITS : -MAX_WBITS) != Z_OK)
+        throw OutOfMemory("out of memory");
+}
+
+void Unpacker::fetch() {
+    packed_ = archive_.bytes({rest_.offset, std::min<std::uint64_t>(rest_.size, Input::piece_size)});
+    rest_ = {rest_.offset + packed_.size(), rest_.size - packed_.size()};
+}
+
+std::string_view Unpacker::next_piece() {
+    if (!stream_) {
+        fetch();
+        return packed_;
+    }
+    piece_.resize(Input::piece_size);
+    stream_->next_out = reinterpret_cast<Bytef*>(piece_.data());
+    stream_->avail_out = uInt(piece_.size());
+    for (int status = Z_OK; status != Z_STREAM_END && stream_->avail_out > 0;) {
+        if (stream_->avail_in == 0) {
+            fetch();
+            stream_->next_in = reinterpret_cast<Bytef*>(packed_.data());
+            stream_->avail_in = uInt(packed_.size());
+        }
+        status = inflate(stream_.get(), Z_NO_FLUSH);
+        if (status != Z_OK && status != Z_STREAM_END)
+            archive_.input().fail("the compressed data is damaged or truncated");
+    }
+    return {piece_.data(), piece_.size() - stream_->avail_out};
 }
 
 }  // namespace francis::io

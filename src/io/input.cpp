@@ -13,15 +13,24 @@
 namespace francis::io {
 namespace {
 
-constexpr std::size_t chunk = std::size_t{1} << 16;
 constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+
+/// Text may have this many bytes, and so many more for each number. That bounds the time which blank lines,
+/// comments and padding can take, however well they compress.
+constexpr double spare_text_bytes = 16e6;
+constexpr double bytes_per_number = 1000;
+
+/// An archive must be expanded to its end before the shape of anything in it is known.
+constexpr double largest_gzipped_archive = 1e9;
 
 }  // namespace
 
 Input::Input(const std::string& path, Wishes wishes, double memory)
     : name_(path == "-" ? "standard input" : path),
+      path_(path == "-" ? "" : path),
+      source_([this] { return next_piece_of_file(); }),
       memory_(memory),
-      chunk_(chunk),
+      piece_(piece_size),
       wishes_(std::move(wishes)) {
     const int descriptor = open_for_reading(path);
     if (descriptor < 0) fail(fmt::format("cannot open: {}", std::strerror(errno)));
@@ -32,10 +41,9 @@ Input::Input(const std::string& path, Wishes wishes, double memory)
     }
 }
 
-Input::Input(const Input& whole, std::string_view name, std::string_view bytes)
+Input::Input(const Input& whole, std::string_view name, Source source)
     : name_(fmt::format("{}, {}", whole.name_, excerpt(name))),
-      buffer_(bytes.begin(), bytes.end()),
-      end_(bytes.size()),
+      source_(std::move(source)),
       memory_(whole.memory_),
       wishes_{.size = whole.wishes_.size} {}
 
@@ -44,11 +52,18 @@ Input::~Input() {
 }
 
 bool Input::read_more() {
-    if (file_ == nullptr) return false;
+    if (!source_) return false;
     if (begin_ > 0) std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
     end_ -= begin_;
     begin_ = 0;
-    const int count = gzread(file_, chunk_.data(), chunk);
+    const std::string_view piece = source_();
+    if (piece.empty() && odd_byte_) fail("the UTF-16 text ends inside a character");
+    append(piece);
+    return !piece.empty();
+}
+
+std::string_view Input::next_piece_of_file() {
+    const int count = gzread(file_, piece_.data(), piece_size);
     const int system_error = errno;
     int status = Z_OK;
     gzerror(file_, &status);
@@ -57,9 +72,16 @@ bool Input::read_more() {
     if (count < 0) fail("the compressed data is damaged");
     expanded_ += count;
     if (gzdirect(file_) == 0) check_expansion(expanded_);
-    if (count == 0 && odd_byte_) fail("the UTF-16 text ends inside a character");
-    append({chunk_.data(), std::size_t(count)});
-    return count > 0;
+    return {piece_.data(), std::size_t(count)};
+}
+
+std::optional<std::filesystem::path> Input::plain_file() const {
+    if (path_.empty() || gzdirect(file_) == 0) return std::nullopt;
+    // A link such as /dev/stdin can lead to a file that no longer has a name.
+    std::error_code error;
+    std::filesystem::path target = std::filesystem::canonical(path_, error);
+    if (!std::filesystem::is_regular_file(target, error)) return std::nullopt;
+    return target;
 }
 
 void Input::append(std::string_view bytes) {
@@ -101,7 +123,10 @@ void Input::begin_text() {
         begin_ = end_ = 0;
         append(raw);
     }
-    while (peek(byte_order_mark.size()) == byte_order_mark) take(byte_order_mark.size());
+    while (peek(byte_order_mark.size()) == byte_order_mark) {
+        text_bytes_ += double(take(byte_order_mark.size()).size());
+        check_proportion();
+    }
 }
 
 std::string_view Input::peek(std::size_t count) {
@@ -117,12 +142,18 @@ std::string_view Input::take(std::size_t count) {
 }
 
 std::string_view Input::take_all() {
-    while (read_more()) check_expansion(double(end_));
+    while (read_more()) {
+        check_expansion(double(end_));
+        if (double(end_) > largest_gzipped_archive && gzdirect(file_) == 0)
+            fail(fmt::format("a gzipped .npz or .mat file may expand to {:g} GB; unpack this one with gunzip",
+                             largest_gzipped_archive / 1e9));
+    }
     return take(end_ - begin_);
 }
 
 std::optional<std::string_view> Input::next_line() {
     if (peek(1).empty()) return std::nullopt;
+    check_proportion();
     ++line_;
     std::size_t length = 0;
     do {
@@ -133,22 +164,15 @@ std::optional<std::string_view> Input::next_line() {
         if (length > longest_line) fail("the line is too long to be part of a matrix");
     } while (length == end_ - begin_ && read_more());
     const bool is_crlf = peek(length + 2).substr(length) == "\r\n";
+    text_bytes_ += double(length + 1);
     return take(length + (is_crlf ? 2 : 1)).substr(0, length);
 }
 
-std::size_t Input::choose(const std::vector<std::string>& names) const {
-    constexpr std::size_t most_listed = 20;
-    const auto& wanted = wishes_.name;
-    const auto matches = wanted ? std::ranges::count(names, *wanted) : std::ssize(names);
-    if (matches == 1) return wanted ? std::size_t(std::ranges::find(names, *wanted) - names.begin()) : 0;
-    std::string list;
-    for (std::size_t k = 0; k < std::min(names.size(), most_listed); ++k)
-        list += (k > 0 ? ", " : "") + excerpt(names[k]);
-    if (names.size() > most_listed) list += ", ...";
-    if (!wanted)
-        fail_at(0, fmt::format("the file has {} matrices: {}; pick one with --name", names.size(), list));
-    fail_at(0, fmt::format("{} named {}; the file has {}",
-                           matches == 0 ? "no matrix is" : "several matrices are", excerpt(*wanted), list));
+void Input::check_proportion() const {
+    if (text_bytes_ <= spare_text_bytes + bytes_per_number * numbers_) return;
+    fail(fmt::format(
+        "the text has only {:.0f} numbers in {:.0f} MB; the limit is {:g} MB, and {:g} bytes for each number",
+        numbers_, text_bytes_ / 1e6, spare_text_bytes / 1e6, bytes_per_number));
 }
 
 void Input::refuse_margins() const {
@@ -176,10 +200,14 @@ void Input::check_expansion(double bytes) const {
 
 void Input::check_size(Index rows, Index cols, std::size_t entry_bytes) const {
     if (rows == 0 || cols == 0) fail(fmt::format("the matrix is empty ({} x {})", rows, cols));
-    const Size wanted = wishes_.size.value_or(Size{rows, rows});
-    if (rows != wanted.rows || cols != wanted.cols)
+    if (!wants_shape({rows, cols}))
         fail(fmt::format("the matrix is {} x {}; it must be {}", rows, cols, wanted_shape()));
     check_memory(std::max(rows, cols), entry_bytes);
+}
+
+bool Input::wants_shape(Size size) const {
+    const Size wanted = wishes_.size.value_or(Size{size.rows, size.rows});
+    return size.rows == wanted.rows && size.cols == wanted.cols;
 }
 
 std::string Input::wanted_shape() const {

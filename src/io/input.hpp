@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -44,11 +46,16 @@ struct Notes {
 class Input {
 public:
     static constexpr std::size_t longest_line = std::size_t{1} << 24;
+    /// How many bytes are fetched or expanded at a time.
+    static constexpr std::size_t piece_size = std::size_t{1} << 16;
+
+    /// Gives the next piece of some content, and an empty one at its end.
+    using Source = std::function<std::string_view()>;
 
     /// "-" is standard input.
     explicit Input(const std::string& path, Wishes wishes = {}, double memory = usable_memory());
-    /// A part of another input, which is in memory.
-    Input(const Input& whole, std::string_view name, std::string_view bytes);
+    /// A variable of another input. Without a source, it serves only to check sizes and to name failures.
+    Input(const Input& whole, std::string_view name, Source source = {});
     Input(const Input&) = delete;
     Input& operator=(const Input&) = delete;
     ~Input();
@@ -57,8 +64,13 @@ public:
     std::string_view peek(std::size_t count);
     std::string_view take(std::size_t count);
     std::string_view take_all();
-    /// The next line without its ending, which may be LF, CRLF or CR.
+    /// The next line without its ending, which may be LF, CRLF or CR. Fails if the text so far is out of all
+    /// proportion to the numbers that were counted in it.
     std::optional<std::string_view> next_line();
+    void count_numbers(std::size_t count) { numbers_ += double(count); }
+
+    /// Where the same bytes can be opened again: nowhere, if they come through gzip or a pipe.
+    [[nodiscard]] std::optional<std::filesystem::path> plain_file() const;
 
     /// From here on the content is text: a byte-order mark is dropped, and UTF-16 comes out as UTF-8.
     void begin_text();
@@ -74,8 +86,6 @@ public:
     [[nodiscard]] const std::string& name() const { return name_; }
 
     [[nodiscard]] const Wishes& wishes() const { return wishes_; }
-    /// The place of the matrix that was asked for, or of the only one. Fails, naming them, if there is none.
-    [[nodiscard]] std::size_t choose(const std::vector<std::string>& names) const;
     /// For a format that has no names of rows and columns, or of matrices: fails if the user spoke of them.
     void refuse_margins() const;
     void refuse_name() const;
@@ -83,29 +93,37 @@ public:
     /// Fails unless a matrix of this declared size has the shape that is wanted, is not empty, and is small
     /// enough to solve.
     void check_size(Index rows, Index cols, std::size_t entry_bytes) const;
+    [[nodiscard]] bool wants_shape(Size size) const;
     /// In words.
     [[nodiscard]] std::string wanted_shape() const;
     void check_memory(Index n, std::size_t entry_bytes) const;
-    void check_expansion(double bytes) const;
 
 private:
     enum class Encoding { bytes, utf16_little, utf16_big };
 
     bool read_more();
+    std::string_view next_piece_of_file();
+    void check_expansion(double bytes) const;
+    void check_proportion() const;
     void append(std::string_view bytes);
     void append_utf16(std::string_view bytes);
 
     std::string name_;
+    /// Empty for standard input, and for a variable.
+    std::filesystem::path path_;
     gzFile_s* file_ = nullptr;
+    Source source_;
     std::vector<char> buffer_;
     std::size_t begin_ = 0;
     std::size_t end_ = 0;
     long line_ = 0;
     double memory_;
     double expanded_ = 0;
+    double text_bytes_ = 0;
+    double numbers_ = 0;
     Encoding encoding_ = Encoding::bytes;
     std::optional<unsigned char> odd_byte_;
-    std::vector<char> chunk_;
+    std::vector<char> piece_;
     Wishes wishes_;
     Notes notes_;
 };

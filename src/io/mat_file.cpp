@@ -2,67 +2,123 @@
 
 #include <fmt/format.h>
 
-#include <sstream>
+#include <algorithm>
 
-#include "io/archive.hpp"
-#include "io/matio_child.hpp"
-#include "io/npy.hpp"
+#include "io/mat_entries.hpp"
+#include "io/mat_layout.hpp"
+#include "io/matio_file.hpp"
+#include "io/variables.hpp"
 
 namespace francis::io {
 namespace {
 
-constexpr std::size_t header_size = 128;
+class MatReader {
+public:
+    explicit MatReader(Input& input) : input_(input), archive_(input), layout_(archive_), file_(archive_) {}
 
-/// The version and the byte order of the format that MATLAB 5 to 7.2 write.
-constexpr std::string_view version_5_little{"\0\1IM", 4};
-constexpr std::string_view version_5_big{"\1\0MI", 4};
-
-std::string_view signature_of(std::string_view bytes) {
-    return bytes.size() < header_size ? "" : bytes.substr(header_size - 4, 4);
-}
-
-/// matio checks neither that an element is whole nor its checksum, and would return what it got.
-void require_whole_elements(const Input& input, std::string_view bytes) {
-    constexpr std::uint64_t compressed = 15;
-    const bool is_big = signature_of(bytes) == version_5_big;
-    if (!is_big && signature_of(bytes) != version_5_little) return;
-    const auto word = [&](std::uint64_t at) -> std::uint64_t {
-        if (!is_big) return little_endian_at(input, bytes, at, 4);
-        std::uint64_t value = 0;
-        for (std::uint64_t k = 0; k < 4; ++k) value = value * 256 + little_endian_at(input, bytes, at + k, 1);
-        return value;
-    };
-    for (std::uint64_t at = header_size; at < bytes.size(); at += 8 + word(at + 4)) {
-        const std::string_view element = part_of_bytes(input, bytes, at + 8, word(at + 4));
-        if (word(at) == compressed) inflated(input, element, Wrapper::zlib);
+    AnyMatrix read() {
+        list_variables();
+        require_enough_listed();
+        const std::size_t chosen = choose_variable(input_, variables_);
+        const Source& source = sources_[chosen];
+        const Input part(input_, variables_[chosen].name);
+        if (source.is_triplets) return matrix_from_triplets(part, *source.array);
+        check_mat_shape(part, *source.array);
+        layout_.require_sound(source.place);
+        file_.load(*source.array);
+        return matrix_from_mat(part, *source.array);
     }
-}
+
+private:
+    struct Source {
+        matvar_t* array;
+        /// The place in the file of the variable that it is, or is inside of.
+        std::size_t place;
+        bool is_triplets = false;
+    };
+
+    void list_variables() {
+        const auto found = file_.variables();
+        if (found.size() < layout_.variable_count()) input_.fail("the file is damaged");
+        for (std::size_t place = 0; place < found.size(); ++place) {
+            matvar_t& array = *found[place];
+            const bool has_name = array.name != nullptr && *array.name != '\0';
+            // MATLAB ends a file with its own record of the objects in it.
+            if (!has_name && array.class_type == MAT_C_UINT8 && place + 1 == found.size()) continue;
+            const std::string name = has_name ? array.name : std::to_string(place + 1);
+            if (layout_.is_version_4() && array.class_type == MAT_C_SPARSE) {
+                list_triplets(name, array, place);
+            } else {
+                list(name, {&array, place}, false);
+            }
+        }
+    }
+
+    /// What matio could not list might have the matrix that is meant, unless that has been found by its name.
+    void require_enough_listed() const {
+        const auto is_named = [&](const Variable& variable) { return variable.name == input_.wishes().name; };
+        if (!file_.is_cut_short() || std::ranges::any_of(variables_, is_named)) return;
+        input_.fail(
+            "the file is damaged, or has a function handle, which matio cannot pass in version 7.3; save the "
+            "matrix alone, or with -v7");
+    }
+
+    /// matio would misplace entries that are not sorted by columns, as SciPy's need not be. So it is told
+    /// that the table of them is a dense array.
+    void list_triplets(const std::string& name, matvar_t& table, std::size_t place) {
+        table.class_type = MAT_C_DOUBLE;
+        file_.load(table);
+        const Size size = size_of_triplets(input_, table);
+        variables_.push_back({name, true, std::vector{size.rows, size.cols}});
+        sources_.push_back({&table, place, true});
+    }
+
+    void list(const std::string& name, Source source, bool is_nested) {
+        const matvar_t& array = *source.array;
+        const bool is_container = array.class_type == MAT_C_STRUCT || array.class_type == MAT_C_CELL;
+        if (is_container && array.data != nullptr) return list_contents(name, source);
+        Variable variable{.name = name, .is_numbers = false, .is_nested = is_nested};
+        if (array.class_type >= MAT_C_SPARSE && array.class_type <= MAT_C_UINT64) {
+            if (array.dims == nullptr) input_.fail("the file is damaged");
+            variable.is_numbers = true;
+            variable.shape.emplace(array.dims, array.dims + array.rank);
+        }
+        variables_.push_back(std::move(variable));
+        sources_.push_back(source);
+    }
+
+    /// Under the names that MATLAB would use: s.A, s(2).A and c{2}.
+    void list_contents(const std::string& name, Source source) {
+        matvar_t& container = *source.array;
+        const std::span contents(static_cast<matvar_t**>(container.data),
+                                 container.nbytes / sizeof(matvar_t*));
+        const std::span<char* const> fields = file_.fields_of(container);
+        for (std::size_t k = 0; k < contents.size(); ++k) {
+            if (contents[k] == nullptr) input_.fail("the file is damaged");
+            std::string inner = name;
+            if (fields.empty()) {
+                inner += fmt::format("{{{}}}", k + 1);
+            } else {
+                if (contents.size() > fields.size()) inner += fmt::format("({})", k / fields.size() + 1);
+                inner += fmt::format(".{}", fields[k % fields.size()]);
+            }
+            list(inner, {contents[k], source.place}, true);
+        }
+    }
+
+    Input& input_;
+    Archive archive_;
+    MatLayout layout_;
+    MatioFile file_;
+    std::vector<Variable> variables_;
+    /// One for each of the variables.
+    std::vector<Source> sources_;
+};
 
 }  // namespace
 
-bool starts_like_mat(Input& input, bool is_named_mat) {
-    const std::string_view start = input.peek(header_size);
-    const std::string_view signature = signature_of(start);
-    if (signature == version_5_little || signature == version_5_big ||
-        start.starts_with("MATLAB 7.3 MAT-file") || start.starts_with("MATLAB 5.0 MAT-file"))
-        return true;
-    return is_named_mat && start.substr(0, 4).find(std::string_view("\0\0", 2)) != std::string_view::npos;
-}
-
 AnyMatrix read_mat(Input& input) {
-    const std::string_view bytes = input.take_all();
-    require_whole_elements(input, bytes);
-    std::vector<std::string> names;
-    std::istringstream listing(list_mat_variables(input, bytes));
-    for (std::string line; std::getline(listing, line);) {
-        if (line.starts_with('+')) names.push_back(line.substr(1));
-        if (line.starts_with('-'))
-            input.note_skipped(fmt::format("{}, which is not numbers", excerpt(line.substr(1))));
-    }
-    if (names.empty()) input.fail("the file has no variable that is an array of numbers");
-    const std::string& name = names[input.choose(names)];
-    Input array(input, name, mat_variable_as_npy(input, bytes, name));
-    return read_npy(array);
+    return MatReader(input).read();
 }
 
 }  // namespace francis::io

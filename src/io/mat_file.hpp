@@ -6,10 +6,8 @@
 
 namespace francis::io {
 
-/// Version 4 has no signature, so it is taken only from a binary file whose name says so.
-bool starts_like_mat(Input& input, bool is_named_mat);
-
-/// Dense, sparse or logical. Single precision keeps its type, and all else becomes double.
+/// Dense, sparse or logical, and perhaps inside a struct or a cell array. Single precision keeps its type,
+/// and all else becomes double.
 AnyMatrix read_mat(Input& input);
 
 }  // namespace francis::io

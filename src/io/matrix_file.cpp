@@ -9,6 +9,7 @@
 #include "io/csv.hpp"
 #include "io/foreign_formats.hpp"
 #include "io/mat_file.hpp"
+#include "io/mat_layout.hpp"
 #include "io/matrix_market.hpp"
 #include "io/npy.hpp"
 #include "io/npz.hpp"
@@ -47,7 +48,7 @@ AnyMatrix read_matrix(Input& input, const std::filesystem::path& path) {
     };
     if (starts_like_npy(input)) return with_one_matrix(read_npy);
     if (starts_like_zip(input)) return with_variables(read_npz);
-    if (starts_like_mat(input, has_extension(path, ".mat"))) return with_variables(read_mat);
+    if (starts_like_mat(input)) return with_variables(read_mat);
     refuse_foreign_format(input);
     input.begin_text();
     if (starts_like_matrix_market(input)) return with_one_matrix(read_matrix_market);

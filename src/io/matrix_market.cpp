@@ -169,6 +169,7 @@ private:
                                     words->count));
         }
         ++seen_;
+        input_.count_numbers(expected);
         return *words;
     }
 

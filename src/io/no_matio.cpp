@@ -1,16 +1,12 @@
-// Stands in for matio_child.cpp in a build without matio.
-#include "io/matio_child.hpp"
+// Stands in for mat_file.cpp in a build without matio.
+#include "io/mat_file.hpp"
 
 namespace francis::io {
 
-std::string list_mat_variables(const Input& input, std::string_view /*file*/) {
+AnyMatrix read_mat(Input& input) {
     input.fail(
         "this is a MATLAB file, and francis was built without matio (libmatio-dev, on Linux alone); save the "
         "matrix with writematrix");
-}
-
-std::string mat_variable_as_npy(const Input& input, std::string_view file, const std::string& /*name*/) {
-    return list_mat_variables(input, file);
 }
 
 }  // namespace francis::io

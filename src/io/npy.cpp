@@ -20,7 +20,7 @@ constexpr std::string_view magic = "\x93NUMPY";
 constexpr std::size_t longest_header = std::size_t{1} << 20;
 
 struct NpyHeader {
-    std::string type;  ///< Such as "f8".
+    std::string type;  ///< Such as "f8". Empty for records.
     bool big_endian = false;
     bool fortran_order = false;
     std::vector<Index> shape;
@@ -70,10 +70,11 @@ NpyHeader read_header(Input& input) {
     const std::string dictionary = read_dictionary(input);
     NpyHeader header;
     std::string_view type = value_after(input, dictionary, "descr");
-    if (!type.starts_with('\'') && !type.starts_with('"')) input.fail("the array holds records, not numbers");
-    type = type.substr(1, type.find(type[0], 1) - 1);
-    header.big_endian = type.starts_with('>');
-    header.type = type.substr(type.find_first_of("<>|=") == 0 ? 1 : 0);
+    if (type.starts_with('\'') || type.starts_with('"')) {
+        type = type.substr(1, type.find(type[0], 1) - 1);
+        header.big_endian = type.starts_with('>');
+        header.type = type.substr(type.find_first_of("<>|=") == 0 ? 1 : 0);
+    }
 
     const std::string_view order = value_after(input, dictionary, "fortran_order");
     header.fortran_order = order.starts_with("True");
@@ -81,10 +82,6 @@ NpyHeader read_header(Input& input) {
         input.fail("the header's fortran_order is neither True nor False");
     }
     header.shape = parse_shape(input, value_after(input, dictionary, "shape"));
-    if (header.shape.size() != 2) {
-        input.fail(fmt::format("the array has shape ({}); a matrix has 2 dimensions",
-                               fmt::join(header.shape, ", ")));
-    }
     return header;
 }
 
@@ -140,6 +137,15 @@ AnyMatrix read_entries(Input& input, const NpyHeader& header) {
     return matrix;
 }
 
+std::string npy_header(bool is_complex, std::size_t entry_bytes, Index rows, Index cols) {
+    std::string header = fmt::format("{{'descr': '<{}{}', 'fortran_order': True, 'shape': ({}, {}), }}",
+                                     is_complex ? 'c' : 'f', entry_bytes, rows, cols);
+    // The format pads the header so that the entries start at a multiple of 64 bytes.
+    const std::size_t preamble = magic.size() + 4;
+    header.append(63 - (preamble + header.size()) % 64, ' ').push_back('\n');
+    return std::string(magic) + '\1' + '\0' + char(header.size() % 256) + char(header.size() / 256) + header;
+}
+
 template <class T>
 void write_entries(OutputFile& file, MatrixView<const T> m) {
     file.write(npy_header(is_complex<T>, sizeof(T), m.rows(), m.cols()));
@@ -175,19 +181,21 @@ AnyMatrix read_npy(Input& input) {
         {"u8", read_entries<std::uint64_t>},
     }};
     const NpyHeader header = read_header(input);
+    if (header.type.empty()) input.fail("the array holds records, not numbers");
+    if (header.shape.size() != 2) {
+        input.fail(fmt::format("the array has shape ({}); a matrix has 2 dimensions",
+                               fmt::join(header.shape, ", ")));
+    }
     for (const auto& [type, reader] : readers) {
         if (header.type == type) return reader(input, header);
     }
     input.fail(fmt::format("the entries have type {}; save them as float64", excerpt(header.type)));
 }
 
-std::string npy_header(bool is_complex, std::size_t entry_bytes, Index rows, Index cols) {
-    std::string header = fmt::format("{{'descr': '<{}{}', 'fortran_order': True, 'shape': ({}, {}), }}",
-                                     is_complex ? 'c' : 'f', entry_bytes, rows, cols);
-    // The format pads the header so that the entries start at a multiple of 64 bytes.
-    const std::size_t preamble = magic.size() + 4;
-    header.append(63 - (preamble + header.size()) % 64, ' ').push_back('\n');
-    return std::string(magic) + '\1' + '\0' + char(header.size() % 256) + char(header.size() / 256) + header;
+Variable describe_npy(Input& input, std::string name) {
+    NpyHeader header = read_header(input);
+    // The letters stand for real, complex, boolean, signed and unsigned.
+    return {std::move(name), header.type.find_first_of("fcbiu") == 0, std::move(header.shape)};
 }
 
 void write_npy(OutputFile& file, const AnyView& matrix) {

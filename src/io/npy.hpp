@@ -3,6 +3,7 @@
 
 #include "io/any_matrix.hpp"
 #include "io/input.hpp"
+#include "io/variables.hpp"
 #include "platform/command/output_file.hpp"
 
 namespace francis::io {
@@ -13,8 +14,10 @@ bool starts_like_npy(Input& input);
 /// double.
 AnyMatrix read_npy(Input& input);
 
+/// What the header alone says of the array.
+Variable describe_npy(Input& input, std::string name);
+
 /// Version 1, in Fortran order.
-std::string npy_header(bool is_complex, std::size_t entry_bytes, Index rows, Index cols);
 void write_npy(OutputFile& file, const AnyView& matrix);
 
 }  // namespace francis::io

@@ -17,7 +17,7 @@ namespace {
 constexpr std::uint64_t in_zip64 = 0xFFFFFFFF;
 
 struct Member {
-    std::string_view name;
+    std::string name;
     bool is_encrypted;
     std::uint64_t method;
     std::uint64_t checksum;
@@ -28,15 +28,14 @@ struct Member {
 
 class ZipArchive {
 public:
-    explicit ZipArchive(Input& input) : input_(input), bytes_(input.take_all()) {}
+    explicit ZipArchive(Input& input) : input_(input), archive_(input) {}
 
-    [[nodiscard]] std::vector<Member> members() const {
-        const std::size_t end = bytes_.rfind("PK\5\6");
-        require_signature(end, "PK\5\6");
-        part_of_bytes(input_, bytes_, end, 22 + number(end + 20, 2));
+    std::vector<Member> members() {
+        const std::uint64_t end = find_end_record();
+        archive_.require({end, 22 + number(end + 20, 2)});
         std::uint64_t count = number(end + 10, 2);
         std::uint64_t at = number(end + 16, 4);
-        if (end >= 20 && bytes_.substr(end - 20, 4) == "PK\6\7") {
+        if (end >= 20 && archive_.bytes({end - 20, 4}) == "PK\6\7") {
             const std::uint64_t wide_end = number(end - 12, 8);
             require_signature(wide_end, "PK\6\6");
             count = number(wide_end + 32, 8);
@@ -49,7 +48,7 @@ public:
         return members;
     }
 
-    [[nodiscard]] std::string content(const Member& member) const {
+    Unpacker unpacker_for(const Member& member) {
         constexpr std::uint64_t stored = 0;
         constexpr std::uint64_t deflated = 8;
         if (member.is_encrypted || (member.method != stored && member.method != deflated))
@@ -57,27 +56,29 @@ public:
         require_signature(member.offset, "PK\3\4");
         const std::uint64_t start =
             member.offset + 30 + number(member.offset + 26, 2) + number(member.offset + 28, 2);
-        const std::string_view data = part_of_bytes(input_, bytes_, start, member.stored_size);
-        std::string whole =
-            member.method == stored ? std::string(data) : inflated(input_, data, Wrapper::none);
-        if (whole.size() != member.size ||
-            crc32_z(0, reinterpret_cast<const Bytef*>(whole.data()), whole.size()) != member.checksum)
-            input_.fail(fmt::format("{} in the archive is damaged", excerpt(member.name)));
-        return whole;
+        return {archive_,
+                {start, member.stored_size},
+                member.method == stored ? Packing::stored : Packing::deflate};
     }
 
 private:
-    [[nodiscard]] std::uint64_t number(std::uint64_t offset, std::size_t size) const {
-        return little_endian_at(input_, bytes_, offset, size);
+    std::uint64_t number(std::uint64_t offset, std::size_t size) { return archive_.number({offset, size}); }
+
+    void require_signature(std::uint64_t offset, std::string_view signature) {
+        if (archive_.bytes({offset, 4}) != signature) input_.fail("the archive is damaged");
     }
 
-    void require_signature(std::uint64_t offset, std::string_view signature) const {
-        if (part_of_bytes(input_, bytes_, offset, 4) != signature) input_.fail("the archive is damaged");
+    std::uint64_t find_end_record() {
+        constexpr std::uint64_t longest_with_comment = 22 + 0xFFFF;
+        const std::uint64_t size = std::min(archive_.size(), longest_with_comment);
+        const std::size_t found = archive_.bytes({archive_.size() - size, size}).rfind("PK\5\6");
+        if (found == std::string::npos) input_.fail("the file is damaged or truncated");
+        return archive_.size() - size + found;
     }
 
-    [[nodiscard]] Member member_at(std::uint64_t at) const {
+    Member member_at(std::uint64_t at) {
         require_signature(at, "PK\1\2");
-        Member member{.name = part_of_bytes(input_, bytes_, at + 46, number(at + 28, 2)),
+        Member member{.name = archive_.bytes({at + 46, number(at + 28, 2)}),
                       .is_encrypted = number(at + 8, 2) % 2 == 1,
                       .method = number(at + 10, 2),
                       .checksum = number(at + 16, 4),
@@ -97,7 +98,44 @@ private:
     }
 
     const Input& input_;
-    std::string_view bytes_;
+    Archive archive_;
+};
+
+std::string array_name(const Member& member) {
+    return member.name.substr(0, member.name.size() - std::string_view(".npy").size());
+}
+
+/// One .npy file of the archive, which is expanded only as far as it is read.
+class PackedArray {
+public:
+    PackedArray(const Input& whole, ZipArchive& archive, const Member& member)
+        : whole_(whole),
+          member_(member),
+          unpacker_(archive.unpacker_for(member)),
+          input_(whole, array_name(member), [this] { return next_piece(); }) {
+        if (!starts_like_npy(input_)) input_.fail("it is not a .npy file");
+    }
+
+    Input& input() { return input_; }
+
+private:
+    std::string_view next_piece() {
+        const std::string_view piece = unpacker_.next_piece();
+        size_ += piece.size();
+        if (!piece.empty())
+            checksum_ = crc32_z(checksum_, reinterpret_cast<const Bytef*>(piece.data()), piece.size());
+        const bool is_over = piece.empty() || size_ >= member_.size;
+        if (is_over && (size_ != member_.size || checksum_ != member_.checksum))
+            whole_.fail(fmt::format("{} in the archive is damaged", excerpt(member_.name)));
+        return piece;
+    }
+
+    const Input& whole_;
+    const Member& member_;
+    Unpacker unpacker_;
+    std::uint64_t size_ = 0;
+    uLong checksum_ = 0;
+    Input input_;
 };
 
 }  // namespace
@@ -107,7 +145,7 @@ bool starts_like_zip(Input& input) {
 }
 
 AnyMatrix read_npz(Input& input) {
-    const ZipArchive archive(input);
+    ZipArchive archive(input);
     std::vector<Member> members = archive.members();
     const auto has = [&](std::string_view name) {
         return std::ranges::count(members, name, &Member::name) > 0;
@@ -119,13 +157,15 @@ AnyMatrix read_npz(Input& input) {
     std::erase_if(members, [](const Member& member) { return !member.name.ends_with(".npy"); });
     if (members.empty())
         input.fail("this zip archive has no .npy file; unpack it, and give the matrix's file");
-    std::vector<std::string> names;
-    names.reserve(members.size());
-    for (const Member& member : members) names.emplace_back(member.name.substr(0, member.name.size() - 4));
-    const std::size_t chosen = input.choose(names);
-    Input array(input, names[chosen], archive.content(members[chosen]));
-    if (!starts_like_npy(array)) array.fail("it is not a .npy file");
-    return read_npy(array);
+    std::vector<Variable> variables;
+    variables.reserve(members.size());
+    for (const Member& member : members) {
+        // With a name to go by, the other arrays need not be opened.
+        variables.push_back(input.wishes().name ? Variable{array_name(member)}
+                                                : describe_npy(PackedArray(input, archive, member).input(),
+                                                               array_name(member)));
+    }
+    return read_npy(PackedArray(input, archive, members[choose_variable(input, variables)]).input());
 }
 
 }  // namespace francis::io

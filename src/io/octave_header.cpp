@@ -33,12 +33,10 @@ Matrix<T> copy_by_columns(const Input& input, Size size, std::span<const TextRow
 
 AnyMatrix matrix_by_columns(const Input& input, std::span<const TextRow> rows) {
     const TextRow& size = rows.front();
-    const auto is_extent = [&](std::size_t k) {
-        return size.kind(k) == CellKind::count && size.value(k).real() < 1e9;
-    };
-    if (size.size() != 2 || !is_extent(0) || !is_extent(1))
+    const auto shape = OctaveHeader::shape_by_columns(size);
+    if (!shape || shape->size() != 2)
         input.fail_at(size.line, fmt::format("the size is {}; a matrix has 2 dimensions", size.whole_text));
-    const Size declared{Index(size.value(0).real()), Index(size.value(1).real())};
+    const Size declared{shape->front(), shape->back()};
     input.check_size(declared.rows, declared.cols, sizeof(double));
     const auto entries = rows.subspan(1);
     if (const Index count = declared.rows * declared.cols; std::ssize(entries) != count)
@@ -54,15 +52,33 @@ void OctaveHeader::take(std::string_view comment) {
     if (comment.starts_with("# type:")) type_ = lower_case(comment);
     if (type_.empty()) return;
     if (comment.starts_with("# rows:")) rows_ = parse_count(trimmed(comment.substr(7)));
+    if (comment.starts_with("# columns:")) cols_ = parse_count(trimmed(comment.substr(10)));
     if (comment.starts_with("# ndims:")) is_by_columns_ = true;
+}
+
+std::optional<Size> OctaveHeader::stated_size() const {
+    return rows_ && cols_ ? std::optional(Size{*rows_, *cols_}) : std::nullopt;
+}
+
+std::optional<std::vector<Index>> OctaveHeader::shape_by_columns(const TextRow& first) {
+    std::vector<Index> shape;
+    for (std::size_t k = 0; k < first.size(); ++k) {
+        if (first.kind(k) != CellKind::count || first.value(k).real() >= 1e9) return std::nullopt;
+        shape.push_back(Index(first.value(k).real()));
+    }
+    return shape;
 }
 
 bool OctaveHeader::has_no_numbers() const {
     return mentions(type_, {"string", "cell", "struct", "function"});
 }
 
+bool OctaveHeader::is_range() const {
+    return mentions(type_, {"range"});
+}
+
 bool OctaveHeader::is_not_full() const {
-    return mentions(type_, {"sparse", "diagonal", "permutation", "range"});
+    return is_range() || mentions(type_, {"sparse", "diagonal", "permutation"});
 }
 
 AnyMatrix OctaveHeader::matrix(Input& input, std::span<const TextRow> rows) const {

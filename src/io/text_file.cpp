@@ -11,26 +11,36 @@
 #include "io/numbers.hpp"
 #include "io/octave_header.hpp"
 #include "io/text_table.hpp"
+#include "io/variables.hpp"
 
 namespace francis::io {
 namespace {
 
-/// These bound what an endless stream can take.
+/// This bounds what an endless stream can take.
 constexpr std::size_t most_headings = 1000;
-constexpr std::size_t most_sections = 10000;
 
 struct Section {
     /// Without a name in the file, its place among those with data.
     std::string name = "1";
+    bool is_named = false;
     bool is_bracketed = false;
     OctaveHeader octave{};
     std::optional<double> scale{};
     std::optional<Separator> separator{};
-    /// Empty if another section is the one asked for.
+    /// Empty if it cannot be the matrix that is read.
     std::vector<TextRow> rows{};
     std::size_t widest = 0;
     bool has_data = false;
 };
+
+/// Rows without a name might be a stray part of the matrix, so they never pass for a number or a vector.
+std::optional<std::vector<Index>> shape_of(const Section& section) {
+    if (const auto size = section.octave.stated_size()) return std::vector{size->rows, size->cols};
+    if (section.octave.is_range()) return std::vector<Index>{};
+    if (!section.is_named || section.rows.empty()) return std::nullopt;
+    if (section.octave.is_by_columns()) return OctaveHeader::shape_by_columns(section.rows.front());
+    return std::vector{Index(section.rows.size()), Index(section.widest)};
+}
 
 /// The two sides of "A = ...", or of a prompt's "Out[1]: ...".
 std::pair<std::string_view, std::string_view> split_assignment(std::string_view text) {
@@ -44,6 +54,14 @@ std::pair<std::string_view, std::string_view> split_assignment(std::string_view 
         sign != nowhere && !name.empty() && is_letter(name[0]) && std::ranges::all_of(name, is_of_name);
     if (!is_name || (text[sign] == ':' && !name.starts_with("Out["))) return {{}, text};
     return {name, trimmed(text.substr(sign + 1))};
+}
+
+/// A quote inside a cell, as in 3" pipe, opens nothing.
+bool ends_inside_quotes(std::string_view line) {
+    bool is_inside = false;
+    for (std::size_t at = line.find('"'); at != nowhere; at = line.find('"', at + 1))
+        is_inside = !is_inside && (at == 0 || std::string_view(",;\t\"").find(line[at - 1]) != nowhere);
+    return is_inside;
 }
 
 /// MATLAB and Octave print a common factor above a matrix, as 1.0e+03 *.
@@ -63,6 +81,8 @@ public:
         if (section.octave.is_not_full())
             input_.fail_at(0, "Octave did not store this matrix in full; save full(a)");
         if (section.is_bracketed || section.octave.has_size()) input_.refuse_margins();
+        if (const auto size = section.octave.stated_size())
+            input_.check_size(size->rows, size->cols, sizeof(double));
         if (section.octave.has_size()) return section.octave.matrix(input_, section.rows);
         if (section.scale)
             input_.note(fmt::format("multiplied the numbers by the factor above them, {}", *section.scale));
@@ -90,7 +110,21 @@ private:
         }
         // What follows a matrix in brackets is never more of its rows.
         if (current().is_bracketed) begin_section({});
-        add_row({input_.line(), line, current().separator});
+        const long first_line = input_.line();
+        add_row({first_line, with_quotes_closed(line), current().separator});
+    }
+
+    /// A spreadsheet saves a name that has a line break as a quoted cell on several lines.
+    std::string with_quotes_closed(std::string_view line) {
+        std::string row(line);
+        const long first_line = input_.line();
+        for (bool is_open = ends_inside_quotes(row); is_open;) {
+            const auto next = input_.next_line();
+            if (!next) input_.fail_at(first_line, "a quoted cell begins here, and never ends");
+            row.append(" ").append(*next);
+            is_open = std::ranges::count(*next, '"') % 2 == 0;
+        }
+        return row;
     }
 
     void take_comment(std::string_view text) {
@@ -115,13 +149,15 @@ private:
     }
 
     void begin_section(std::string_view name) {
-        if (sections_.size() > most_sections) input_.fail("the file has too many variables");
+        check_variable_count(input_, sections_.size());
         place_ += current().has_data ? 1 : 0;
-        sections_.push_back({.name = name.empty() ? std::to_string(place_) : std::string(name)});
+        sections_.push_back(
+            {.name = name.empty() ? std::to_string(place_) : std::string(name), .is_named = !name.empty()});
     }
 
     void add_row(TextRow row) {
         if (row.size() == 0) return;
+        input_.count_numbers(row.data_count());
         Section& section = current();
         // A row with a label may yet be a title, and a later row knows better.
         if (row.is_numbers() && row.size() > 1 && (!row.has_label() || section.has_data))
@@ -129,6 +165,7 @@ private:
         section.has_data = section.has_data || section.is_bracketed || !is_heading(row);
         if (!is_wanted()) return;
         if (section.octave.is_not_full()) return;
+        if (const auto size = section.octave.stated_size(); size && !input_.wants_shape(*size)) return;
         if (row.is_numbers()) input_.check_memory(Index(row.size()) - 1, sizeof(double));
         section.widest = std::max(section.widest, row.size());
         section.rows.push_back(std::move(row));
@@ -147,24 +184,20 @@ private:
     }
 
     const Section& chosen_section() {
-        std::vector<const Section*> candidates;
-        std::vector<std::string> names;
         // A name and one number is a title, unless there is nothing else.
         if (std::ranges::none_of(sections_, &Section::has_data) && !current().rows.empty())
             current().has_data = current().rows.back().is_numbers();
-        for (const Section& section : sections_) {
-            if (!section.has_data) {
-                if (section.octave.has_no_numbers())
-                    input_.note_skipped(fmt::format("{}, which is not numbers", excerpt(section.name)));
-                note_headings(input_, section.rows);
-                continue;
-            }
-            candidates.push_back(&section);
-            names.push_back(section.name);
-        }
-        if (candidates.empty())
+        if (std::ranges::none_of(sections_, &Section::has_data))
             input_.fail_at(0, "found no row of numbers, and no format that francis knows");
-        return *candidates[input_.choose(names)];
+        std::vector<const Section*> listed;
+        std::vector<Variable> variables;
+        for (const Section& section : sections_) {
+            if (!section.has_data) note_headings(input_, section.rows);
+            if (!section.has_data && !section.octave.has_no_numbers()) continue;
+            listed.push_back(&section);
+            variables.push_back({section.name, section.has_data, shape_of(section)});
+        }
+        return *listed[choose_variable(input_, variables)];
     }
 
     Section& current() { return sections_.back(); }

@@ -77,6 +77,10 @@ TextRow::TextRow(long line_number, std::string_view text, std::optional<Separato
     }
 }
 
+std::size_t TextRow::data_count() const {
+    return std::size_t(std::ranges::count_if(forms_, [](Form form) { return form.kind < CellKind::word; }));
+}
+
 void TextRow::read(std::string_view text, Separator with) {
     const std::vector<std::string_view> cells = split(text, with);
     separator = with;

@@ -29,6 +29,8 @@ public:
 
     /// The first cell after the first that is not a number, or `size()`.
     [[nodiscard]] std::size_t first_fault() const { return first_fault_.value_or(size()); }
+    /// How many cells are numbers, or could have been meant as such.
+    [[nodiscard]] std::size_t data_count() const;
     [[nodiscard]] bool has_label() const { return size() > 0 && !is_number(kind(0)); }
     /// Whether it is numbers alone, after at most a label.
     [[nodiscard]] bool is_numbers() const { return size() > (has_label() ? 1 : 0) && !first_fault_; }

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "io/mat_file.hpp"
+#include "io/mat_layout.hpp"
 #include "io/matrix_file.hpp"
 #include "io/matrix_market.hpp"
 #include "io/npy.hpp"
@@ -18,7 +18,15 @@ namespace francis::io {
 
 /// Any format, as the content decides.
 inline AnyMatrix read_any(Input& input) {
-    return read_matrix(input, "a.mat");
+    return read_matrix(input, "a");
+}
+
+/// What is checked of a .mat file before matio sees it.
+inline AnyMatrix read_mat_layout(Input& input) {
+    Archive archive(input);
+    const MatLayout layout(archive);
+    layout.require_sound(0);
+    input.fail("the rest is for matio");
 }
 
 /// The length of a sample picks the flags that it is read with.

@@ -16,6 +16,10 @@ public:
     /// Why it could not be loaded. Empty if it was.
     [[nodiscard]] const std::string& failure() const { return failure_; }
     [[nodiscard]] void* symbol(const char* name) const { return dlsym(handle_, name); }
+    template <class Function>
+    [[nodiscard]] Function* function(const char* name) const {
+        return reinterpret_cast<Function*>(symbol(name));
+    }
 
 private:
     void* handle_;

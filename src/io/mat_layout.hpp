@@ -1,0 +1,43 @@
+// The outline of a .mat file: its version, and where its variables lie.
+//
+// matio checks neither that a variable is whole nor its checksum, and would return what it got.
+#pragma once
+
+#include <vector>
+
+#include "io/archive.hpp"
+
+namespace francis::io {
+
+bool starts_like_mat(Input& input);
+
+class MatLayout {
+public:
+    /// Fails if the file is truncated, or if the start of a compressed variable is damaged.
+    explicit MatLayout(Archive& archive);
+
+    [[nodiscard]] bool is_version_4() const { return is_version_4_; }
+    /// 0 for version 7.3, which is HDF5 and is checked by that library.
+    [[nodiscard]] std::size_t variable_count() const { return elements_.size(); }
+    /// Fails if the variable at this place in the file is compressed, and its checksum is wrong.
+    void require_sound(std::size_t place) const;
+
+private:
+    struct Element {
+        Extent extent;
+        bool is_compressed;
+    };
+
+    void walk_version_4();
+    void walk_version_5();
+    void check_container(Extent array);
+    std::uint64_t word_at(std::uint64_t offset) { return archive_.number({offset, 4}, is_big_endian_); }
+    void add(Element element);
+
+    Archive& archive_;
+    bool is_version_4_ = false;
+    bool is_big_endian_ = false;
+    std::vector<Element> elements_;
+};
+
+}  // namespace francis::io
