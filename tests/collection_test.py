@@ -71,6 +71,14 @@ class Collection(CommandTest):
         self.assert_refused("'a', 'b'", "eig", folder / "two_variables.txt")
         self.assert_refused("4 x 3", "eig", folder / "not_square.txt")
 
+    def test_saved_files(self):
+        folder = SHARED / "cases/saved"
+        for name in "version_7_3.mat", "sparse_v4.mat", "struct.mat", "with_scalars.npz", "percent.csv":
+            if not (ON_WINDOWS and name.endswith(".mat")):
+                self.assert_reads_as((folder / name).read_bytes(), [[1, 3], [2, 4]])
+        whole = np.array([[0.0, 1, 2], [1, 1, 3], [2, 2, 4]])
+        self.assert_same((folder / "numbered_edges.csv").read_bytes(), whole, "--header --index")
+
 
 if __name__ == "__main__":
     unittest.main()

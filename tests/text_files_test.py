@@ -71,10 +71,69 @@ class TextFiles(CommandTest):
             self.assert_same(text.replace(",", "\t"), A, "skipped line 1", "the first column")
             self.assert_same(european(text), A, "skipped line 1", "the first column", "decimal marks")
 
+    def test_a_quoted_name_may_have_a_line_break(self):
+        text = labelled(',"a\nof 3",b,c\n', ['"x\n\nfirst, of ""3"""', "y", "z"])
+        self.assert_same(text, A, "skipped line 1", "the first column")
+        self.assert_same('Pipe of 3"\n' + PLAIN, A, "skipped line 1")
+        self.assert_refused("line 2: a quoted cell begins here", data='1,2\n3,"4\n')
+
+    def test_a_refusal_says_what_was_skipped(self):
+        self.assert_refused("skipped line 1 ('one,two')", data="one,two\n3,4\n")
+
     def test_a_square_of_numbers_is_never_taken_for_names(self):
         self.assert_same(
             "a,b,c\n0,1,2\n1,5,6\n2,8,9\n", np.array([[0.0, 1, 2], [1, 5, 6], [2, 8, 9]]), "line 1"
         )
+
+    def test_numbered_edges_are_read_whole_with_a_note(self):
+        for corner, names in (0, (1, 2)), (0, (0, 1)), (9, (1, 2)), (0, (2020, 2025)):
+            whole = np.array([[corner, *names], [names[0], 1, 3], [names[1], 2, 4]], float)
+            text = saved(whole, fmt="%d", delimiter=",")
+            self.assert_same(text, whole, "pass --header --index")
+            self.assert_same("Two states\n" + text, whole, "pass --header --index", "skipped line 1")
+            self.assert_same(text, whole, flags=["--no-header"])
+            self.assert_same(text, whole[1:, 1:], "line 1", "first column", flags=["--header", "--index"])
+        self.assert_same(saved(whole), whole, "pass --header --index")
+        self.assert_same("0,1\n1,0\n", np.array([[0.0, 1], [1, 0]]))
+
+    def test_per_cent(self):
+        right = np.array([[0.9081, -0.007], [0, 1]])
+        text, note = "90.81%,-0.7%\n0,1e2%\n", "read 100% as 1"
+        for data in text, text.replace(",", " "), text.replace("%", " %"), "[90.81% -0.7%; 0% 100%]":
+            self.assert_same(data, right, note)
+        for space in "", " ", "\u00a0", "\u202f":
+            self.assert_same(european(text).replace("%", space + "%"), right, note, "decimal marks")
+        self.assert_same(",AAA,D\nAAA,90.81%,-0.7%\nD,0.00%,100.00%", right, note, "line 1", "first column")
+        self.assert_all_refused([
+            ("90%,10%\n20,80\n", "line 2: cell 1 has no % sign, though line 1 has '90%'"),
+            ("1,250%\t2%\n3%\t4%\n", "could mark decimals or thousands"),
+            ("1%,2%%\n3%,4%\n", "cell 2 is '2%%'"),
+            ("1%,%\n3%,4%\n", "cell 2 is '%'"),
+        ])  # fmt: skip
+
+    def test_text_without_numbers_has_a_limit(self):
+        """Each of these would expand to 10 GB."""
+        matrix_market = "%%MatrixMarket matrix array real general\n"
+        for start, filler in [
+            ("", "\n"),
+            ("", "\ufeff"),
+            ("1 2\n", "# a comment\n"),
+            ("", "," * 99 + "\n"),
+            ("[[1, 2],\n", " " * 99 + "\n[]"),
+            ("# name: s\n# type: string\n", "1 2\n"),
+            (matrix_market, "% a comment\n"),
+            (matrix_market + "999 999\n", "1" + " " * 9999 + "\n"),
+        ]:
+            with self.subTest(start + filler[:9]):
+                piece = gzip.compress((filler * (10**6 // len(filler))).encode())
+                data = gzip.compress(start.encode()) + piece * 10**4
+                self.assert_refused("the limit is 16 MB, and 1000 bytes for each number", data=data)
+
+    def test_numbers_raise_that_limit(self):
+        a = np.triu(np.ones((200, 200)))
+        banner = "%%MatrixMarket matrix array real general\n200 200"
+        for text in saved(a, fmt="%900d"), saved(a.T.ravel(), fmt="%900d", header=banner, comments=""):
+            self.assertEqual(self.francis("eigvals", "-", data=text).stdout, b"1 0\n" * 200)
 
     def test_complex_entries(self):
         for data in [saved(Z), saved(Z, delimiter=","), "1+2i,-3i\n4,-5e-3-i", "1 + 2i;0 - 3i\n4;-5e-3+-1i"]:
@@ -127,7 +186,9 @@ class TextFiles(CommandTest):
             return self.francis("schur", "-", data=data, preexec_fn=limit).stderr.decode()
 
         self.assertIn("needs 0.096 GB", limited("%%MatrixMarket matrix array real general\n2000 2000\n"))
-        self.assertIn("expands past the 0.03 GB", limited(gzip.compress((b" " * 999 + b"\n") * 31_000)))
+        padded = (b"1" + b" " * 999 + b"\n") * 31_000
+        banner = b"%%MatrixMarket matrix array real general\n200 200\n"
+        self.assertIn("expands past the 0.03 GB", limited(gzip.compress(banner + padded)))
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ std::string plain_spelling(std::string_view text) {
         {"\u2212", "-"},      {"\u00A0", " "},     {"*^", "e"},         {"\u03C0", " pi "},
         {"\u221A", " sqrt "}, {"\u221E", "inf"},   {"\u00BD", "(1/2)"}, {"\u00BC", "(1/4)"},
         {"\u00BE", "(3/4)"},  {"\u2153", "(1/3)"}, {"\u2154", "(2/3)"}, {"\u20AC", "$"},
-        {"\u00A3", "$"},      {"\u2013", "~"}};
+        {"\u00A3", "$"},      {"\u2013", "~"},     {"\u202F", " "}};
     std::string plain;
     while (!text.empty()) {
         const auto* found =
@@ -72,16 +72,22 @@ CellKind kind_of_text(std::string_view text, std::string_view plain) {
 }
 
 Cell read_unusual(std::string_view text) {
-    const std::string plain = plain_spelling(text);
-    if (plain.empty()) return {};
-    if (plain == "true" || plain == "false") return {CellKind::number, mark::single, plain == "true" ? 1 : 0};
+    const std::string spelling = plain_spelling(text);
+    if (spelling.empty()) return {};
+    const bool is_percent = spelling.ends_with('%');
+    const std::string_view plain =
+        trimmed(std::string_view(spelling).substr(0, spelling.size() - (is_percent ? 1 : 0)));
+    if (spelling == "true" || spelling == "false")
+        return {CellKind::number, mark::single, spelling == "true" ? 1 : 0};
     const bool has_comma = plain.find(',') != nowhere;
     const bool is_pair = has_comma && plain.starts_with('(');
-    std::string with_points = plain;
+    std::string with_points(plain);
     if (!is_pair && plain.find('/') == nowhere) std::ranges::replace(with_points, ',', '.');
-    const auto value = parse_complex(with_points);
-    if (!value) return {kind_of_text(text, plain)};
+    const std::optional<std::complex<double>> value =
+        is_percent ? parse_hundredths(with_points) : parse_complex(with_points);
+    if (!value) return {kind_of_text(text, spelling)};
     unsigned marks = is_pair ? mark::pair : mark::single;
+    if (is_percent) marks |= mark::percent;
     if (plain.find('.') != nowhere) marks |= mark::point;
     if (is_pair || plain.find_first_of("ij") != nowhere) marks |= mark::complex;
     if (has_comma && !is_pair)

@@ -31,6 +31,7 @@ constexpr std::uint8_t certain_comma = 4;
 constexpr std::uint8_t pair = 8;
 constexpr std::uint8_t single = 16;
 constexpr std::uint8_t complex = 32;
+constexpr std::uint8_t percent = 64;
 }  // namespace mark
 
 struct Cell {

@@ -97,6 +97,13 @@ std::optional<double> parse_real(std::string_view text) {
     return parse_plain(respelled);
 }
 
+std::optional<double> parse_hundredths(std::string_view text) {
+    if (const auto value = parse_real(std::string(text) + "e-2")) return value;
+    // It has an exponent already.
+    const auto value = parse_real(text);
+    return value ? std::optional(*value / 100) : std::nullopt;
+}
+
 std::optional<Index> parse_count(std::string_view text) {
     text = without_plus(text);
     Index value = 0;

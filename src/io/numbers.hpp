@@ -13,6 +13,9 @@ namespace francis::io {
 /// Also takes a leading + and Fortran's D exponent. A number too large for a double becomes infinite.
 std::optional<double> parse_real(std::string_view text);
 
+/// A hundredth of a real number. It is rounded so that 12.3 gives the same double as 0.123.
+std::optional<double> parse_hundredths(std::string_view text);
+
 /// A real number or a fraction, or a complex number as 1+2i, 1 + 2 I, 2j, 2im, i, (1+2j) or (1,2).
 std::optional<std::complex<double>> parse_complex(std::string_view text);
 

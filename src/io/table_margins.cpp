@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 namespace francis::io {
 namespace {
@@ -37,6 +39,15 @@ public:
     [[nodiscard]] bool repeats(const Edge& other) const {
         return numbers() == std::ssize(cells_) &&
                std::ranges::equal(cells_, other.cells_, {}, &Cell::value, &Cell::value);
+    }
+
+    /// Whether they are whole numbers that rise, as years or ages do, and are all written in this way.
+    [[nodiscard]] bool rises(CellKind kind) const {
+        double last = -1;
+        return std::ranges::all_of(cells_, [&](const Cell& cell) {
+            const double value = cell.value.real();
+            return cell.kind == kind && cell.value == std::floor(value) && std::exchange(last, value) < value;
+        });
     }
 
     /// Words must outnumber what could be data, so that a to j are names, and i beside 1 and 2 is not. A tie
@@ -123,6 +134,18 @@ bool has_index(const Input& input, Rows headings, Rows rows) {
     return has_empty_corner || has_names_down(rows) || (rows.size() > 1 && Edge::down(rows).counts());
 }
 
+/// Whether a table that is all numbers would make as much sense with its first row and column as names.
+bool has_numbered_edges(Rows headings, Rows rows) {
+    const TextRow& first = rows.front();
+    if (rows.size() < 3 || first.size() != rows.size()) return false;
+    const bool has_column_names = !headings.empty() && headings.back().size() == first.size() &&
+                                  headings.back().separator == first.separator;
+    if (has_column_names) return false;
+    const Edge across = Edge::across(first, 1);
+    return across.rises(first.kind(0)) && across.repeats(Edge::down(rows.subspan(1))) &&
+           (first.value(0) == 0.0 || across.counts());
+}
+
 }  // namespace
 
 bool is_heading(const TextRow& row) {
@@ -154,6 +177,11 @@ TableBody find_body(Input& input, Rows rows, Margins stated) {
     note_headings(input, rows.first(top));
     if (skips_column)
         input.note_skipped(fmt::format("the first column, from {}, as row names", rows[top].first_text));
+    if (!stated.header && !stated.index && !skips_column && !input.wishes().size &&
+        has_numbered_edges(rows.first(top), rows.subspan(top)))
+        input.note(
+            "read the first row and column as data, though they could number the others; if they do, pass "
+            "--header --index");
     return {rows.subspan(top), first_cell};
 }
 

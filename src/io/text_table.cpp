@@ -28,14 +28,47 @@ void require_numbers(const Input& input, const TableBody& body) {
     }
 }
 
-/// The first line on which a number has this mark, or 0.
-long line_with(const TableBody& body, std::uint8_t wanted) {
+struct Place {
+    const TextRow* row;
+    std::size_t cell;
+};
+
+/// The first number that passes `test(row, cell)`.
+template <class Test>
+std::optional<Place> find_number(const TableBody& body, const Test& test) {
     for (const TextRow& row : body.rows) {
         for (std::size_t k = body.first_cell; k < row.size(); ++k) {
-            if ((row.marks(k) & wanted) != 0) return row.line;
+            if (test(row, k)) return Place{&row, k};
         }
     }
-    return 0;
+    return std::nullopt;
+}
+
+std::optional<Place> find_mark(const TableBody& body, std::uint8_t wanted) {
+    return find_number(body, [&](const TextRow& row, std::size_t k) { return (row.marks(k) & wanted) != 0; });
+}
+
+/// The first line on which a number has this mark, or 0.
+long line_with(const TableBody& body, std::uint8_t wanted) {
+    const auto place = find_mark(body, wanted);
+    return place ? place->row->line : 0;
+}
+
+/// A report often has the sign in its first row alone, where a spreadsheet means 1 by a plain 1. Only a zero
+/// is the same to both.
+void require_all_or_none_in_percent(Input& input, const TableBody& body) {
+    const auto with_sign = find_mark(body, mark::percent);
+    if (!with_sign) return;
+    const auto without = find_number(body, [](const TextRow& row, std::size_t k) {
+        return (row.marks(k) & mark::percent) == 0 && row.value(k) != 0.0;
+    });
+    if (without)
+        input.fail_at(without->row->line,
+                      fmt::format("cell {} has no % sign, though line {} has '{:g}%'; give the sign to every "
+                                  "number, or to none",
+                                  without->row->indent + without->cell + 1, with_sign->row->line,
+                                  100 * with_sign->row->value(with_sign->cell).real()));
+    input.note("read 100% as 1");
 }
 
 void require_clear_marks(Input& input, const TableBody& body) {
@@ -81,6 +114,7 @@ Matrix<T> copy_numbers(const Input& input, const TableBody& body, double scale) 
 AnyMatrix matrix_from(Input& input, const TableBody& body, double scale) {
     require_numbers(input, body);
     require_clear_marks(input, body);
+    require_all_or_none_in_percent(input, body);
     if (line_with(body, mark::complex) != 0) return copy_numbers<std::complex<double>>(input, body, scale);
     return copy_numbers<double>(input, body, scale);
 }
