@@ -105,6 +105,14 @@ template <class T>
 void split_close_pair(const PencilView<T>& p, Index i) {
     const PencilCorner<T, 2> corner(p.a, p.b, i);
     PencilPolynomial<Widened<T>> polynomial(corner.a, corner.b);
+    // The smaller of the outer terms gives way, so that the roots meet. With the discriminant alone cleared,
+    // one root of a pair near zero or infinity would be a quotient of two rounding errors.
+    const auto half = polynomial.linear / 2.0;
+    if (magnitude(polynomial.constant) < magnitude(polynomial.square)) {
+        polynomial.constant = half * (half / polynomial.square);
+    } else if (magnitude(polynomial.constant) > 0) {
+        polynomial.square = half * (half / polynomial.constant);
+    }
     polynomial.discriminant = 0;
     triangularise_corner(p, i, corner, polynomial);
 }
