@@ -48,6 +48,18 @@ class Hosts(unittest.TestCase):
         self.assertEqual(threads_in("placing", 0, OMP_PROC_BIND="true"), 2)
 
     @needs_two_cores
+    def test_each_call_follows_the_affinity_mask_of_its_moment(self):
+        for threads in 0, 2:
+            self.assertEqual(threads_in("widened", threads), 12)
+            self.assertEqual(threads_in("kept", threads), 1212)
+        self.assertEqual(threads_in("widened_in_c", 0), 12)
+        self.assertEqual(threads_in("later_limit", 0), 1)
+
+    @needs_two_cores
+    def test_limits_on_blas_are_for_the_drop_in_alone(self):
+        self.assertEqual(threads_in("plain", 0, OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1"), 2)
+
+    @needs_two_cores
     def test_calls_from_a_parallel_region(self):
         self.assertEqual(threads_in("parallel", 0), 1)
         self.assertEqual(threads_in("parallel", 0, OMP_NUM_THREADS="2"), 1)

@@ -36,12 +36,22 @@ Manners Engine<T>::manners_for(Index n) const {
 }
 
 template <class T>
+int Engine<T>::team_size_for(Index n) const {
+    return n >= threaded_order_ ? std::min(thread_count(), manners_for(n).most_members) : 1;
+}
+
+template <class T>
+bool Engine<T>::is_team_outdated() const {
+    return !team_->is_in_session() && team_->size() != team_size_for(capacity_);
+}
+
+template <class T>
 void Engine<T>::grow(Index n) {
     // A small solve takes less time than asking the system anything.
     DenseTuning sizes = tuning().dense;
     if (n > default_tuning.path.small_order)
         sizes = sizes.within_cache(Topology::of_this_machine().caches().l2);
-    const int threads = n >= threaded_order_ ? std::min(thread_count(), manners_for(n).most_members) : 1;
+    const int threads = team_size_for(n);
     capacity_ = -1;
     ++generation_;
     context_.reset();

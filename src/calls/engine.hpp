@@ -4,6 +4,7 @@
 #include <memory>
 #include <new>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "calls/tuning.hpp"
@@ -41,6 +42,7 @@ public:
     void run(Index n, const Body& body) {
         Monitor monitor(options_, stats_, n);
         const FloatModes modes(FloatModes::standard);
+        is_team_unreviewed_ = std::exchange(has_run_, true);
         body(monitor);
         monitor.finish();
     }
@@ -48,7 +50,8 @@ public:
     /// The kernels, the team and the scratch memory, for matrices up to order `capacity()`, which is at
     /// least n.
     Context<T>& context(Index n) {
-        if (n > capacity_) grow(n);
+        const bool needs_review = std::exchange(is_team_unreviewed_, false) && n >= threaded_order_;
+        if (n > capacity_ || (needs_review && is_team_outdated())) grow(std::max(n, capacity_));
         return *context_;
     }
     [[nodiscard]] Index capacity() const { return capacity_; }
@@ -111,6 +114,9 @@ public:
 
 private:
     void grow(Index n);
+    [[nodiscard]] int team_size_for(Index n) const;
+    /// The affinity mask and the limits may have changed since the call for which the team was made.
+    [[nodiscard]] bool is_team_outdated() const;
     [[nodiscard]] Manners manners_for(Index n) const;
 
     void record(const Team::Session& session) {
@@ -124,6 +130,9 @@ private:
     Statistics stats_;
     Index threaded_order_ = tuning().threaded_order;
     int requested_threads_ = 0;
+    bool has_run_ = false;
+    /// Only a call's first use of the context may replace the team, since nothing is built on it yet.
+    bool is_team_unreviewed_ = false;
     int generation_ = 0;
     Index capacity_ = -1;
     std::optional<Context<T>> context_;

@@ -29,6 +29,8 @@ bool try_blocked(Index n, int threads, const Work& work) {
             });
         });
         return true;
+    } catch (const InvalidInput&) {
+        throw;
     } catch (const std::exception&) {
         return false;
     }
@@ -58,7 +60,7 @@ void with_safe_entries(ColumnView<T> block, const Reduce& reduce) {
 }  // namespace
 
 template <class T>
-void reduce_to_compact_form(ColumnView<T> a, Range block, T* tau, T* work, int threads) noexcept {
+void reduce_to_compact_form(ColumnView<T> a, Range block, T* tau, T* work, int threads) {
     const Index order = block.size();
     // Only a complex matrix has a last reflector, of length one.
     Range columns_left{0, order - (is_complex<T> ? 1 : 2)};
@@ -89,7 +91,7 @@ void reduce_to_compact_form(ColumnView<T> a, Range block, T* tau, T* work, int t
 }
 
 template <class T>
-void expand_compact_form(ColumnView<T> a, const T* tau, T* work, int threads) noexcept {
+void expand_compact_form(ColumnView<T> a, const T* tau, T* work, int threads) {
     const Index n = a.rows;
     const FloatModes modes(FloatModes::standard);
     const auto expand_blocked = [&](BlockedReduction<T>& reduction, Monitor& monitor) {
@@ -106,9 +108,9 @@ void expand_compact_form(ColumnView<T> a, const T* tau, T* work, int threads) no
     expand_in_place(kernels_for<T>(lasting_instruction_set()), a, tau, work);
 }
 
-#define FRANCIS_INSTANTIATE(T)                                                        \
-    template void reduce_to_compact_form(ColumnView<T>, Range, T*, T*, int) noexcept; \
-    template void expand_compact_form(ColumnView<T>, const T*, T*, int) noexcept;
+#define FRANCIS_INSTANTIATE(T)                                               \
+    template void reduce_to_compact_form(ColumnView<T>, Range, T*, T*, int); \
+    template void expand_compact_form(ColumnView<T>, const T*, T*, int);
 FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
 #undef FRANCIS_INSTANTIATE
 

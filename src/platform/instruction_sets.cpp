@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <atomic>
-#include <cstdlib>
 #include <string>
 
-#include "francis/error.hpp"
+#include "platform/variables.hpp"
 
 namespace francis {
 
@@ -45,15 +44,17 @@ InstructionSet supported_instruction_set() {
 }
 
 InstructionSet chosen_instruction_set() {
-    const char* cap = std::getenv("FRANCIS_ISA");
-    if (cap == nullptr || *cap == '\0') return supported_instruction_set();
+    static constinit Variable variable("FRANCIS_ISA");
+    const std::string_view cap = variable.value();
+    if (cap.empty()) return supported_instruction_set();
     std::string names;
     for (const InstructionSet set : instruction_sets) {
         if (name(set) == cap) return std::min(set, supported_instruction_set());
         if (set != instruction_sets.front()) names += set == instruction_sets.back() ? " or " : ", ";
         names += name(set);
     }
-    throw InvalidInput("FRANCIS_ISA is '" + std::string(cap) + "'; it must be " + names);
+    variable.refuse(names, name(instruction_sets.front()));
+    return instruction_sets.front();
 }
 
 InstructionSet lasting_instruction_set() noexcept {

@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "platform/fork.hpp"
-#include "platform/loader.hpp"
+#include "platform/host_function.hpp"
 
 namespace francis {
 namespace {
@@ -24,18 +24,17 @@ bool openmp_may_bind() {
     return std::ranges::any_of(names, [](const char* name) { return std::getenv(name) != nullptr; });
 }
 
-template <class Function>
-Function* openmp_function(const char* name) {
-    return reinterpret_cast<Function*>(find_openmp_symbol(name));
-}
+/// Each OpenMP runtime has one. Python's packages often bring a runtime each.
+constinit HostSymbol in_parallel("omp_in_parallel");
 
 /// The processors of each of OpenMP's places. It made them from the mask that the process was started with.
 std::vector<std::vector<int>> openmp_places() {
-    const auto count_places = openmp_function<int()>("omp_get_num_places");
-    if (count_places == nullptr) return {};
-    const auto count_processors = openmp_function<int(int)>("omp_get_place_num_procs");
-    const auto list_processors = openmp_function<void(int, int*)>("omp_get_place_proc_ids");
-    if (count_processors == nullptr || list_processors == nullptr) return {};
+    const std::span<const Definition> runtimes = in_parallel.definitions();
+    if (runtimes.empty()) return {};
+    const auto count_places = function_beside<int()>(runtimes.front(), "omp_get_num_places");
+    const auto count_processors = function_beside<int(int)>(runtimes.front(), "omp_get_place_num_procs");
+    const auto list_processors = function_beside<void(int, int*)>(runtimes.front(), "omp_get_place_proc_ids");
+    if (count_places == nullptr || count_processors == nullptr || list_processors == nullptr) return {};
     std::vector<std::vector<int>> places;
     for (int place = 0; place < count_places(); ++place)
         list_processors(place, places.emplace_back(std::size_t(count_processors(place))).data());
@@ -59,13 +58,18 @@ Affinity usable_processors() {
     return processors;
 }
 
-int openmp_thread_count() {
-    const char* value = std::getenv("OMP_NUM_THREADS");
+int count_in_variable(const char* name) {
+    const char* value = std::getenv(name);
     std::string_view text = value != nullptr ? value : "";
     while (text.starts_with(' ')) text.remove_prefix(1);
     int count = 0;
     std::from_chars(text.data(), text.data() + text.size(), count);
     return std::max(count, 0);
+}
+
+bool is_in_openmp_region() {
+    if (auto* const linked = linked_omp_in_parallel(); linked != nullptr && linked() != 0) return true;
+    return std::ranges::any_of(in_parallel.definitions(), ask);
 }
 
 /// The first test spares a thread that has never used TBB from being registered with it by the second.
@@ -79,8 +83,8 @@ std::optional<int> tbb_thread_limit() {
     if (is_forked_child()) return std::nullopt;
     const std::size_t value = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
     const auto limit = int(std::min(value, std::size_t{std::numeric_limits<int>::max()}));
-    // TBB's default is the mask that it first saw, which OpenMP may have narrowed.
-    if (limit == tbb::info::default_concurrency() && openmp_may_bind()) return std::nullopt;
+    // Without a limit TBB answers with its default. That counts the first mask it saw, and not today's.
+    if (limit == tbb::info::default_concurrency()) return std::nullopt;
     return limit;
 }
 

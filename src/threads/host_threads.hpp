@@ -11,8 +11,11 @@ namespace francis {
 /// one of its places: then they are all the places.
 Affinity usable_processors();
 
-/// The outermost count in OMP_NUM_THREADS, or 0. The variable is not ours, so a bad value is no error.
-int openmp_thread_count();
+/// The first count in a variable such as OMP_NUM_THREADS, or 0. It is not ours, so a bad value is no error.
+int count_in_variable(const char* name);
+
+/// In a parallel region of any OpenMP runtime in the process.
+bool is_in_openmp_region();
 
 bool is_in_tbb_task();
 

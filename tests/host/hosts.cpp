@@ -12,6 +12,7 @@
 #include <string>
 #include <thread>
 
+#include "francis/francis.h"
 #include "francis/francis.hpp"
 #include "io/random_matrix.hpp"
 
@@ -76,6 +77,43 @@ int processors_of_helpers() {
     return most;
 }
 
+/// Calls `call` on one processor, and then on all. Returns its two counts as the digits of a number.
+template <class Call>
+int narrowed_and_widened(const Call& call) {
+    cpu_set_t whole;
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET(std::size_t(sched_getcpu()), &one);
+    sched_getaffinity(0, sizeof(whole), &whole);
+    sched_setaffinity(0, sizeof(one), &one);
+    const int narrowed = call();
+    sched_setaffinity(0, sizeof(whole), &whole);
+    return 10 * narrowed + call();
+}
+
+/// The C interface has no statistics, so this counts the threads of the process.
+int solve_in_c() {
+    auto a = francis::io::random_matrix(200, 1);
+    auto q = a;
+    if (francis_dschur(FRANCIS_COLUMN_MAJOR, 200, a.data(), 200, q.data(), 200, nullptr, nullptr) != 0)
+        std::abort();
+    return int(std::distance(std::filesystem::directory_iterator("/proc/self/task"), {}));
+}
+
+/// One solver goes from one processor to all, and does so again.
+int in_a_kept_solver(int threads) {
+    francis::Solver<double> solver({.threads = threads});
+    const auto call = [&] { return solver.schur(francis::io::random_matrix(200, 1)).stats.threads; };
+    const int first = narrowed_and_widened(call);
+    return 100 * first + narrowed_and_widened(call);
+}
+
+int under_a_later_tbb_limit() {
+    narrowed_and_widened([] { return solve(0); });
+    const tbb::global_control one(tbb::global_control::max_allowed_parallelism, 1);
+    return solve(0);
+}
+
 }  // namespace
 
 int main(int /*count*/, char** arguments) {
@@ -86,4 +124,8 @@ int main(int /*count*/, char** arguments) {
     if (host == "forking") std::printf("%d", forked_in_the_first_solve(value));
     if (host == "parallel") std::printf("%d", in_a_parallel_region(std::stoi(value)));
     if (host == "placing") std::printf("%d", processors_of_helpers());
+    if (host == "widened") std::printf("%d", narrowed_and_widened([&] { return solve(std::stoi(value)); }));
+    if (host == "widened_in_c") std::printf("%d", narrowed_and_widened(solve_in_c));
+    if (host == "kept") std::printf("%d", in_a_kept_solver(std::stoi(value)));
+    if (host == "later_limit") std::printf("%d", under_a_later_tbb_limit());
 }

@@ -3,15 +3,12 @@
 #include <dlfcn.h>
 
 #include <algorithm>
-#include <array>
 #include <atomic>
-#include <fstream>
-#include <string>
 
 #include "platform/compiler.hpp"
+#include "platform/posix/module_paths.hpp"
 
 #ifdef __ELF__
-// Null in a program without OpenMP.
 extern "C" FRANCIS_NULL_IF_ABSENT int omp_in_parallel();
 #endif
 
@@ -26,39 +23,48 @@ void* clearing_error(void* result) {
     return result;
 }
 
+/// Returns the handle of the module that holds `address`.
+void* keep_module_of(const void* address) {
+    Dl_info module{};
+    void* handle = nullptr;
+    if (dladdr(address, &module) != 0)
+        handle = clearing_error(dlopen(module.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE));
+    // The main program cannot be opened by its name, and stays anyway.
+    return handle != nullptr ? handle : dlopen(nullptr, RTLD_LAZY);
+}
+
 }  // namespace
 
 void keep_module_loaded() {
-    if (module_is_kept.exchange(true)) return;
-    Dl_info module{};
-    // This fails for the main program, which stays anyway.
-    if (dladdr(&module_is_kept, &module) != 0)
-        clearing_error(dlopen(module.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE));
+    if (!module_is_kept.exchange(true)) keep_module_of(&module_is_kept);
 }
 
-void* find_openmp_symbol(const char* name) {
-    constexpr std::array prefixes{"libgomp", "libomp", "libiomp"};
-    if (void* symbol = clearing_error(dlsym(RTLD_DEFAULT, name))) return symbol;
-    std::ifstream mappings{"/proc/self/maps"};
-    for (std::string line; std::getline(mappings, line);) {
-        const std::size_t path = line.find('/');
-        if (path == std::string::npos) continue;
-        const std::string_view file = std::string_view(line).substr(line.rfind('/') + 1);
-        if (std::ranges::none_of(prefixes, [&](auto prefix) { return file.starts_with(prefix); })) continue;
-        // The handle stays open, so that the symbol stays valid.
-        void* library = clearing_error(dlopen(&line[path], RTLD_LAZY | RTLD_NOLOAD));
-        if (library == nullptr) continue;
-        if (void* symbol = clearing_error(dlsym(library, name))) return symbol;
+std::vector<Definition> find_definitions(const char* name) {
+    const std::vector<std::string> paths = module_paths();
+    std::vector<Definition> found;
+    found.reserve(paths.size());
+    for (const std::string& path : paths) {
+        void* module = clearing_error(dlopen(path.empty() ? nullptr : path.c_str(), RTLD_LAZY | RTLD_NOLOAD));
+        if (module == nullptr) continue;
+        // A search from one module goes on into those that it depends on, so most definitions come up again.
+        void* address = find_in_module(module, name);
+        if (address != nullptr && std::ranges::count(found, address, &Definition::address) == 0)
+            found.push_back({address, keep_module_of(address)});
+        dlclose(module);
     }
-    return nullptr;
+    return found;
 }
 
-bool is_in_openmp_region() {
-#ifndef __ELF__
-    auto* omp_in_parallel =
-        reinterpret_cast<int (*)()>(clearing_error(dlsym(RTLD_DEFAULT, "omp_in_parallel")));
+void* find_in_module(void* module, const char* name) {
+    return clearing_error(dlsym(module, name));
+}
+
+int (*linked_omp_in_parallel())() {
+#ifdef __ELF__
+    return omp_in_parallel;
+#else
+    return nullptr;
 #endif
-    return omp_in_parallel != nullptr && omp_in_parallel() != 0;
 }
 
 }  // namespace francis

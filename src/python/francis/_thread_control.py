@@ -13,6 +13,11 @@ def thread_count(threads: int | None) -> int:
     return min(count, 1 << 16)
 
 
+def names_a_bad_variable(error: Exception) -> bool:
+    """Whether it is about FRANCIS_NUM_THREADS or FRANCIS_ISA, and so says nothing of the call's arguments."""
+    return isinstance(error, ValueError) and str(error).startswith("FRANCIS_")
+
+
 def _get_num_threads(_controller: object) -> int:
     return _native.default_threads()
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.linalg import LinAlgError
 
+from .._thread_control import names_a_bad_variable
 from ._state import Function, thread_counts
 
 is_traced = "FRANCIS_TRACE" in os.environ
@@ -40,6 +41,8 @@ def stand_in(
             try:
                 result = ours(latest[0], *arguments, **options)
             except _REFUSALS as reason:
+                if names_a_bad_variable(reason):
+                    raise
                 if is_traced:
                     trace(name, f"left to the original: {reason}")
             else:
