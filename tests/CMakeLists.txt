@@ -146,6 +146,7 @@ endforeach()
 
 if(FRANCIS_BUILD_LAPACK)
     francis_add_script(drop_in Python3::Interpreter FRANCIS_DROP_IN=$<TARGET_FILE:francis_lapack>)
+    francis_add_script(drop_in_footprint Python3::Interpreter FRANCIS_DROP_IN=$<TARGET_FILE:francis_lapack>)
 
     add_executable(francis_drop_in_memory_tests drop_in_memory_test.cpp)
     francis_set_flags(francis_drop_in_memory_tests GLUE)
@@ -172,6 +173,11 @@ if(FRANCIS_BUILD_PYTHON)
     find_package(Python REQUIRED COMPONENTS Interpreter)
     francis_add_script(python Python::Interpreter PYTHONPATH=${PROJECT_BINARY_DIR}/python)
     francis_add_script(accelerate Python::Interpreter PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()
+if(FRANCIS_BUILD_PYTHON AND FRANCIS_BUILD_LAPACK AND FRANCIS_BUILD_COMMAND)
+    francis_add_script(python_host Python::Interpreter PYTHONPATH=${PROJECT_BINARY_DIR}/python
+        FRANCIS_DROP_IN=$<TARGET_FILE:francis_lapack> FRANCIS_COMMAND=$<TARGET_FILE:francis_command>
+        FRANCIS_LIBRARY=$<TARGET_FILE:francis> FRANCIS_CURRENT_PYTHON=${FRANCIS_CURRENT_PYTHON})
 endif()
 # FRANCIS_CURRENT_PYTHON is the same version of Python, with NumPy, SciPy and pytest from pip.
 if(FRANCIS_BUILD_PYTHON AND FRANCIS_BUILD_LAPACK AND FRANCIS_CURRENT_PYTHON)

@@ -111,7 +111,8 @@ class DropIn(unittest.TestCase):
                     np.testing.assert_allclose(np.sort(w), [-size, 4 * size, 1e300], rtol=1e-14)
 
     def test_schur_form_of_an_inner_block(self):
-        h, q = np.triu(random_matrix(250, "d"), -1), la.qr(random_matrix(250, "d"))[0]
+        h, q = np.triu(random_matrix(250, "d"), -1), np.eye(250)
+        q[7:240, 7:240] = la.qr(random_matrix(233, "d"))[0]
         h[:, :7], h[240:] = np.triu(h)[:, :7], np.triu(h)[240:]
         _, t, z = self.hseqr(b"S", b"V", h, 8, 240, q)
         self.assert_small(z @ t @ z.T - q @ h @ q.T, h)
@@ -135,6 +136,25 @@ class DropIn(unittest.TestCase):
                 np.testing.assert_array_equal(alone, whole)
         h = np.triu(random_matrix(250, "d"), -1)
         np.testing.assert_array_equal(*(self.hseqr(b"S", compz, h, 1, 250, h)[1] for compz in (b"N", b"I")))
+
+    def test_alpha_and_beta_have_the_sizes_of_a_and_b(self):
+        rng = np.random.default_rng(3)
+        for dtype, n, decades, _ in itertools.product("fdFD", (2, 5, 30), (0, 2, 5), range(10)):
+            rows, columns = 10 ** rng.uniform(-decades, decades, (2, n))
+            a, b = (
+                (10 ** rng.uniform(-decades, decades) * rows[:, None] * rng.permutation(m) * columns).astype(
+                    dtype
+                )
+                for m in (random_matrix(n, dtype), random_matrix(n, dtype).T)
+            )
+            alpha, beta = la.eigvals(a, b, homogeneous_eigvals=True)
+            sizes = np.maximum(abs(alpha) / la.norm(a, 2), abs(beta) / la.norm(b, 2))
+            self.assertLessEqual(sizes.max(), 1 + 10 * np.finfo(dtype).eps)
+            self.assertGreater(sizes.max(), 0.1 / n)
+            for x, y in zip(alpha, beta, strict=True):
+                a_part, b_part = y * a.astype("D"), x * b.astype("D")
+                least = la.svdvals(a_part - b_part)[-1]
+                self.assertLess(least, 100 * np.finfo(dtype).eps * (la.norm(a_part) + la.norm(b_part)))
 
     def test_after_a_nan_nothing_looks_like_an_answer(self):
         a = np.array([[1, np.nan], [2, 3]])

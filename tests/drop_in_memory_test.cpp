@@ -78,6 +78,26 @@ TEST(DropInMemory, ThePhasesAlwaysFinish) {
     expect_phases_to_finish<std::complex<double>>(60, 3, 57);
 }
 
+TEST(DropInMemory, BlocksOutsideTheActiveOneAreKept) {
+    int n = 60;
+    int low = 5;
+    int high = 56;
+    Matrix<double> h = io::random_matrix(n, 3);
+    for (Index j = 0; j + 2 < n; ++j) std::fill_n(&h(j + 2, j), n - 2 - j, 0);
+    Matrix<double> t = h;
+    Matrix<double> w(n, 3);
+    int info = 0;
+    const auto solve = [&] {
+        std::copy_n(h.data(), n * n, t.data());
+        dhseqr_("S", "N", &n, &low, &high, t.data(), &n, w.data(), &w(0, 1), nullptr, &n, &w(0, 2), &n,
+                &info);
+    };
+    under_every_shortage(solve, [&] {
+        ASSERT_EQ(info, 0);
+        for (const Index i : {1, 3, 4, 56, 57, 59}) ASSERT_EQ(t(i, i - 1), h(i, i - 1));
+    });
+}
+
 TEST(DropInMemory, ThePhasesForAPairAlwaysFinish) {
     int n = 60;
     int low = 1;

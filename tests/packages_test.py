@@ -1,6 +1,7 @@
 """Every way to get francis, from the last commit, outside the checkout. Most of them build it anew."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -36,6 +37,23 @@ foreach(version 0.1 0.999 1.0)
         message(STATUS "accepts ${version}")
     endif()
 endforeach()
+"""
+THROUGH_LAPACK = """
+void dgeevx_();
+int main(void) {
+    static double a[9] = {1, 4, 7, 2, 5, 8, 3, 6, 10}, r[9][100];
+    int n = 3, lwork = 100, low, high, iwork[4], info;
+    dgeevx_("N", "N", "N", "N", &n, a, &n, r[0], r[1], r[2], &n, r[3], &n, &low, &high, r[4], r[5], r[6],
+            r[7], r[8], &lwork, iwork, &info, 1L, 1L, 1L, 1L);
+    return info;
+}
+"""
+LINKING_THE_DROP_IN = """
+cmake_minimum_required(VERSION 3.25)
+project(indirect C)
+find_package(francis REQUIRED)
+add_executable(by_cmake main.c)
+target_link_libraries(by_cmake PRIVATE francis::lapack lapack)
 """
 
 
@@ -82,6 +100,26 @@ class Installed(Case):
         self.check_tree(self.folder / "prefix")
         symbols = self.call("nm", "-DC", "--defined-only", next(self.folder.rglob("libfrancis.so")))
         self.assertNotRegex(symbols, "Engine|kernels|Team|tbb|xsimd| [TW] std::[a-z_]+<[^(]*>::")
+
+    def test_the_drop_in_stays_linked_if_only_lapack_calls_it(self):
+        self.call("cmake", "--install", BUILD, "--prefix", "prefix")
+        (self.folder / "main.c").write_text(THROUGH_LAPACK)
+        (self.folder / "CMakeLists.txt").write_text(LINKING_THE_DROP_IN)
+        path = next(self.folder.rglob("francis-lapack.pc")).parent
+        documented = re.search(r"^gfortran main.f90 ([^#]*)", (ROOT / "docs" / "lapack.md").read_text(), re.M)
+        link = f"cc -Wl,--as-needed main.c -o by_hand {documented[1]}"
+        self.call("sh", "-c", link, PKG_CONFIG_PATH=path)
+        self.call(
+            "cmake",
+            "-GNinja",
+            "-S.",
+            "-Bbuild",
+            f"-DCMAKE_PREFIX_PATH={self.folder}/prefix",
+            LDFLAGS="-Wl,--as-needed",
+        )
+        self.call("cmake", "--build", "build")
+        for program in "./by_hand", "build/by_cmake":
+            self.assertIn("DHSEQR: called", self.call("sh", "-c", f"{program} 2>&1", FRANCIS_TRACE=1))
 
     def test_a_missing_library_is_named_with_its_package(self):
         for library, package in ("TBB", "libtbb-dev"), ("xsimd", "libxsimd-dev"), ("fmt", "libfmt-dev"):

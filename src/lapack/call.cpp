@@ -3,11 +3,24 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "platform/variables.hpp"
+#include "threads/thread_count.hpp"
+
 namespace francis::lapack {
 namespace {
 
 const bool is_traced =
     std::getenv("FRANCIS_TRACE") != nullptr || std::getenv("FRANCIS_LAPACK_TRACE") != nullptr;
+
+/// These settings reach only the drop-in's own copy of the library.
+bool behave_as_lapack() noexcept {
+    // INFO could only report a malformed variable as a failure to converge.
+    print_bad_variables();
+    obey_limits_on_blas();
+    return true;
+}
+
+[[maybe_unused]] const bool behaves_as_lapack = behave_as_lapack();
 
 }  // namespace
 

@@ -10,6 +10,7 @@
 #include "base/entries.hpp"
 #include "francis/error.hpp"
 #include "francis/pencil_results.hpp"
+#include "platform/host_function.hpp"
 
 namespace francis::lapack {
 
@@ -55,7 +56,7 @@ void spoil_schur_form(ColumnView<T> t, Range block) {
     for (Index j = block.begin; j < t.cols; ++j) {
         const bool is_inside = j < block.end;
         spoil(t.block(is_inside ? Range{0, j + 1} : block, {j, j + 1}));
-        if (is_inside) fill_entries(t.block({j + 1, t.rows}, {j, j + 1}).view(), T{0});
+        if (is_inside) fill_entries(t.block({j + 1, block.end}, {j, j + 1}).view(), T{0});
     }
 }
 
@@ -63,8 +64,8 @@ void spoil_schur_form(ColumnView<T> t, Range block) {
 template <class Int>
 class Call {
 public:
-    /// `routine` is in capitals. `xerbla` is null if the program has none.
-    Call(const char* routine, Xerbla<Int>* xerbla, Int* info)
+    /// `routine` is in capitals.
+    Call(const char* routine, HostFunction<Xerbla<Int>>* xerbla, Int* info)
         : routine_(routine), xerbla_(xerbla), info_(info) {
         trace(routine, "called");
     }
@@ -114,13 +115,14 @@ public:
 
 private:
     void report_bad_argument() const {
-        if (xerbla_ == nullptr) return print_bad_argument(routine_, bad_argument_);
+        Xerbla<Int>* const xerbla = xerbla_->find();
+        if (xerbla == nullptr) return print_bad_argument(routine_, bad_argument_);
         const Int position = bad_argument_;
-        xerbla_(routine_, &position, std::strlen(routine_));
+        xerbla(routine_, &position, std::strlen(routine_));
     }
 
     const char* routine_;
-    Xerbla<Int>* xerbla_;
+    HostFunction<Xerbla<Int>>* xerbla_;
     Int* info_;
     int bad_argument_ = 0;
 };
@@ -133,6 +135,11 @@ struct EigenvalueArrays {
 
     T* values;
     T* imaginary_parts = nullptr;
+
+    /// Those of a diagonal block that begins there.
+    [[nodiscard]] EigenvalueArrays from(Index first) const {
+        return {values + first, is_complex<T> ? nullptr : imaginary_parts + first};
+    }
 
     void set(Index k, Complex<T> value) const {
         if constexpr (is_complex<T>) {
@@ -158,6 +165,8 @@ template <class T>
 struct QuotientArrays {
     EigenvalueArrays<T> alpha;
     T* beta;
+
+    [[nodiscard]] QuotientArrays from(Index first) const { return {alpha.from(first), beta + first}; }
 
     void assign(std::span<const GeneralisedEigenvalue<T>> all, Index first = 0) const {
         for (Index k = 0; k < std::ssize(all); ++k) {

@@ -21,9 +21,18 @@
     DEFINE(FRANCIS_AS_IN_NUMPY, std::int64_t)  \
     }
 
-#define FRANCIS_CALL(NAMED, Int, routine) francis::lapack::Call<Int>(routine, NAMED(xerbla), info)
+#define FRANCIS_QUOTED(name) #name
+#define FRANCIS_NAME_OF(symbol) FRANCIS_QUOTED(symbol)
 
-// XERBLA is weak, because a program that has LAPACK only in a plug-in has none where we can see it.
-#define FRANCIS_DECLARE_XERBLA(NAMED, Int) FRANCIS_NULL_IF_ABSENT francis::lapack::Xerbla<Int> NAMED(xerbla);
+/// Defines `NAMED(host_routine)`, which finds that routine of the program's own LAPACK. The last argument is
+/// its type.
+#define FRANCIS_HOST_ROUTINE(NAMED, routine, ...)                              \
+    FRANCIS_NULL_IF_ABSENT __VA_ARGS__ NAMED(routine);                         \
+    constinit inline francis::HostFunction<__VA_ARGS__> NAMED(host_##routine)( \
+        FRANCIS_NAME_OF(NAMED(routine)), NAMED(routine));
+
+#define FRANCIS_CALL(NAMED, Int, routine) francis::lapack::Call<Int>(routine, &NAMED(host_xerbla), info)
+
+#define FRANCIS_DECLARE_XERBLA(NAMED, Int) FRANCIS_HOST_ROUTINE(NAMED, xerbla, francis::lapack::Xerbla<Int>)
 FRANCIS_FOR_EACH_NAMING(FRANCIS_DECLARE_XERBLA)
 // NOLINTEND(bugprone-macro-parentheses, readability-identifier-naming)

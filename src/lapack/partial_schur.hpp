@@ -13,25 +13,43 @@ class PartialSchur {
 public:
     explicit PartialSchur(Engine<T>& engine) : engine_(engine) {}
 
-    /// Takes all the memory that a Hessenberg matrix of order n needs, with a copy of a block of the given
-    /// order.
-    void reserve(Index n, Index copied_order, Extent extent) {
+    /// Takes all the memory that a Hessenberg matrix of order n needs, with room for a copy of it and for the
+    /// Schur vectors of an inner block, of the given orders.
+    void reserve(Index n, Index copied_order, Index inner_order) {
         Decomposition<T>(engine_).prepare(n);
-        ColumnMajorLoan<T>& loan = extent == Extent::whole ? engine_.q_loan() : engine_.a_loan();
-        loan.spare(copied_order);
+        if (copied_order > 0) engine_.a_loan().spare(copied_order);
+        if (inner_order > 0) engine_.q_loan().spare(inner_order);
     }
 
-    void without_q(Task task, ColumnView<T> a) {
+    /// It reads nothing below the subdiagonal.
+    ColumnView<T> copy_of_hessenberg(ColumnView<T> h) {
+        const ColumnView<T> own = engine_.a_loan().spare(h.rows);
+        for (Index j = 0; j < h.cols; ++j) {
+            T* const end = std::copy_n(h.column(j), std::min(j + 2, h.rows), own.column(j));
+            std::fill(end, own.column(j) + h.rows, T{0});
+        }
+        return own;
+    }
+
+    /// For the diagonal blocks alone, `a` may be left scaled.
+    void without_q(Task task, ColumnView<T> a, Extent extent) {
         engine_.run(a.rows, [&](Monitor& monitor) {
             const Real<T> largest = require_finite<T>("a", a.view());
+            const int exponent = extent == Extent::whole ? 0 : eigenproblem_exponent(largest, a.rows);
+            scale(a.view(), exponent);
             Decomposition<T> decomposition(engine_);
             decomposition.prepare(a.rows);
-            decomposition.run({.task = task, .a = a, .largest = largest, .extent = Extent::whole}, monitor);
+            decomposition.run({.task = task,
+                               .a = a,
+                               .largest = scaled(largest, exponent),
+                               .exponent = exponent,
+                               .extent = extent},
+                              monitor);
         });
     }
 
-    /// Takes a diagonal block of h to Schur form, as a similarity of the whole. q may be empty. Only the
-    /// block is checked and scaled: balancing can leave any number at all beside it.
+    /// Takes a diagonal block of h to Schur form, as a similarity of the whole. q has the block's
+    /// columns, or is empty. Only the block is checked and scaled: balancing can leave any number beside it.
     void of_inner_block(ColumnView<T> h, Range block, ColumnView<T> q) {
         const ColumnView<T> z = engine_.q_loan().spare(block.size());
         make_identity(z);
@@ -40,7 +58,7 @@ public:
             engine_.on_team(h.rows, [&](Context<T>& context) {
                 transform_beside_block(context, h, block, z, z, {});
                 context.team.for_parts({0, q.rows}, band_rows, [&](Range rows, int member) {
-                    multiply_right(context, q.block(rows, block), z, member);
+                    multiply_right(context, q.row_band(rows), z, member);
                 });
             });
         });

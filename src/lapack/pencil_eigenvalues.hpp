@@ -16,6 +16,10 @@ template <class T, class Int>
 using Lag2 = void(const T* a, const Int* lda, const T* b, const Int* ldb, const T* safe_minimum,
                   T* first_scale, T* second_scale, T* first_real, T* second_real, T* imaginary);
 
+/// Null for the complex types, which have no 2×2 blocks.
+template <class T, class Int>
+using HostLag2 = HostFunction<Lag2<T, Int>>*;
+
 /// The alpha that goes with this `beta`, for the block at (i, i). It is real if ?LAG2 finds no pair.
 template <class T, class Int>
 Complex<T> alpha_by_host(Lag2<T, Int>* lag2, const Pencil<T>& p, Index i, T beta) {
@@ -35,24 +39,31 @@ Complex<T> alpha_by_host(Lag2<T, Int>* lag2, const Pencil<T>& p, Index i, T beta
     return {alpha.real(), imaginary == 0 ? 0 : std::max(alpha.imag(), std::numeric_limits<T>::denorm_min())};
 }
 
-/// ?LAG2 guards against underflow by changing entries, and its result is then of no use.
-template <class T>
-bool is_within_reach_of_host(const Pencil<T>& p, Index i) {
+/// The alpha to report for the block at (i, i), whose first eigenvalue we find to be `own`.
+template <class T, class Int>
+Complex<T> agreed_alpha(Lag2<T, Int>* lag2, const Pencil<T>& p, Index i, GeneralisedEigenvalue<T> own) {
+    if (lag2 == nullptr) return own.alpha;
     const PencilCorner<T, 2> corner(p.a.view(), p.b.view(), i);
     const double least = epsilon_of<T> * epsilon_of<T>;
-    return std::min({corner.b[0][0], corner.b[1][1], std::abs(corner.a[0][1] * corner.a[1][0])}) >= least;
+    // ?LAG2 guards against underflow by changing such entries of b, and its result is then of no use.
+    if (std::min(corner.b[0][0], corner.b[1][1]) < least) return own.alpha;
+    const Complex<T> alpha = alpha_by_host<T, Int>(lag2, p, i, own.beta);
+    // Underflow can cost it the digits of a block that is triangular but for rounding. If it finds that block
+    // real, though, ?TGEVC will too, and to split it changes no more than a rounding error does.
+    const bool is_nearly_triangular = std::abs(corner.a[0][1] * corner.a[1][0]) < least;
+    return is_nearly_triangular && alpha.imag() != 0 ? own.alpha : alpha;
 }
 
-/// For a standard form. `lag2` may be null.
+/// For a diagonal block in standard form.
 template <class T, class Int>
-void report_eigenvalues(const Pencil<T>& p, QuotientArrays<T> w, Lag2<T, Int>* lag2) {
-    for (Index i = 0; i < p.a.rows;) {
-        const Range rows = block_starting_at(p.a, p.a.rows, i);
+void report_eigenvalues(const Pencil<T>& p, Range block, QuotientArrays<T> w, HostLag2<T, Int> host) {
+    for (Index i = block.begin; i < block.end;) {
+        const Range rows = block_starting_at(p.a, block.end, i);
         std::array<GeneralisedEigenvalue<T>, 2> values{};
         read_pencil_block<T>(p.a.view(), p.b.view(), rows, values.data());
         if constexpr (!is_complex<T>) {
-            if (rows.size() == 2 && lag2 != nullptr && is_within_reach_of_host(p, i)) {
-                values[0].alpha = alpha_by_host<T, Int>(lag2, p, i, values[0].beta);
+            if (rows.size() == 2 && values[0].alpha.imag() != 0) {
+                values[0].alpha = agreed_alpha<T, Int>(host->find(), p, i, values[0]);
                 values[1].alpha = std::conj(values[0].alpha);
             }
             if (rows.size() == 2 && values[0].alpha.imag() == 0) {

@@ -9,7 +9,7 @@
 #define FRANCIS_REAL_ARRAYS \
     { {alpha, imaginary}, beta }
 #define FRANCIS_REAL_WORK(T, Int) T *work, const Int *lwork
-#define FRANCIS_REAL_LAG2(NAMED, p) NAMED(p##lag2)
+#define FRANCIS_REAL_LAG2(NAMED, p) &NAMED(host_##p##lag2)
 #define FRANCIS_COMPLEX_LAG2(NAMED, p) nullptr
 #define FRANCIS_COMPLEX_QUOTIENTS(T) T *alpha, T *beta
 #define FRANCIS_COMPLEX_ARRAYS \
@@ -53,8 +53,8 @@
     }
 
 #define FRANCIS_DEFINE_PAIR_ROUTINES(NAMED, Int)                                     \
-    FRANCIS_NULL_IF_ABSENT francis::lapack::Lag2<float, Int> NAMED(slag2);           \
-    FRANCIS_NULL_IF_ABSENT francis::lapack::Lag2<double, Int> NAMED(dlag2);          \
+    FRANCIS_HOST_ROUTINE(NAMED, slag2, francis::lapack::Lag2<float, Int>)            \
+    FRANCIS_HOST_ROUTINE(NAMED, dlag2, francis::lapack::Lag2<double, Int>)           \
     FRANCIS_DEFINE_PAIR_TYPE(NAMED, Int, s, S, float, FRANCIS_REAL)                  \
     FRANCIS_DEFINE_PAIR_TYPE(NAMED, Int, d, D, double, FRANCIS_REAL)                 \
     FRANCIS_DEFINE_PAIR_TYPE(NAMED, Int, c, C, std::complex<float>, FRANCIS_COMPLEX) \

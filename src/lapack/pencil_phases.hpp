@@ -4,6 +4,7 @@
 #include "calls/pencil_decomposition.hpp"
 #include "lapack/pencil_eigenvalues.hpp"
 #include "lapack/phases.hpp"
+#include "lapack/set_aside.hpp"
 #include "paths/pencil_block.hpp"
 
 namespace francis::lapack {
@@ -95,8 +96,47 @@ void gghrd(Call<Int> call, Index n, Index ilo, Index ihi, T* a, Index lda, T* b,
     if (!succeeded) spoil_pencil(p, block);
 }
 
+/// Outside the block LAPACK takes each diagonal entry for an eigenvalue, whatever lies below it, and turns
+/// its column to make beta positive. Unless the Schur form is wanted, it turns that entry alone.
+template <class T>
+void report_isolated(const Pencil<T>& p, Range block, bool wants_form, QuotientArrays<T> w) {
+    for (const Range outside : {Range{0, block.begin}, Range{block.end, p.a.rows}}) {
+        for (Index j = outside.begin; j < outside.end; ++j) {
+            const Range reach{wants_form ? 0 : j, j + 1};
+            Pencil<T> turned = p.block(reach);
+            turned.z = p.z.rows > 0 ? p.z.columns(reach) : p.z;
+            make_betas_positive(turned, {reach.size() - 1, reach.size()});
+            w.alpha.set(j, p.a(j, j));
+            w.beta[j] = std::real(p.b(j, j));
+        }
+    }
+}
+
+/// Takes a diagonal block to Schur form. Only if that is wanted do the entries beside the block follow.
 template <class T, class Int>
-void hgeqz(Call<Int> call, Lag2<T, Int>* lag2, const char* job, Index n, Index ilo, Index ihi, T* h,
+void iterate_on_block(Call<Int>& call, Index failure, const Pencil<T>& p, Range block, bool wants_form,
+                      QuotientArrays<T> w, HostLag2<T, Int> lag2) {
+    SetAside<T> callers_own;
+    const bool succeeded = call.run(failure, [&] {
+        callers_own.take_below(p.a.block(block, block), 1);
+        callers_own.take_below(p.b.block(block, block), 0);
+        if (!wants_form && block.size() < p.a.rows) {
+            for (const ColumnView<T> m : {p.a, p.b}) callers_own.take_beside(m, block);
+        }
+        const bool is_whole = wants_form || p.q.rows > 0 || p.z.rows > 0;
+        run_pencil_phase(PencilTask::iterate, p, block, is_whole ? Extent::whole : Extent::diagonal_blocks);
+        standardise_pencil(p, block);
+        make_betas_positive(p, block);
+        report_eigenvalues<T, Int>(p, block, w, lag2);
+        return 0;
+    });
+    if (succeeded) return;
+    spoil_pencil(p, block);
+    w.spoil(block);
+}
+
+template <class T, class Int>
+void hgeqz(Call<Int> call, HostLag2<T, Int> lag2, const char* job, Index n, Index ilo, Index ihi, T* h,
            Index ldh, T* t, Index ldt, QuotientArrays<T> w, Accumulator<T> q, Accumulator<T> z, T* work,
            Index lwork) {
     constexpr int extra = EigenvalueArrays<T>::extra_arguments;
@@ -113,21 +153,14 @@ void hgeqz(Call<Int> call, Lag2<T, Int>* lag2, const char* job, Index n, Index i
     if (!call.accept_workspace(18 + extra, work, lwork, n) || n == 0) return;
     const Pencil<T> p{square(h, n, ldh), square(t, n, ldt), q.start(n), z.start(n)};
     const Range block{ilo - 1, ihi};
-    clear_unreferenced(p.a, block);
-    clear_below_diagonal(p.b);
-    const bool is_whole = is_letter(job, 'S') || q.is_wanted() || z.is_wanted();
-    const bool succeeded = call.run(ihi, [&] {
-        const FloatModes modes(FloatModes::standard);
-        run_pencil_phase(PencilTask::iterate, p, block, is_whole ? Extent::whole : Extent::diagonal_blocks);
-        standardise_pencil(p, block);
-        make_betas_positive(p, {0, n});
-        report_eigenvalues<T, Int>(p, w, lag2);
-        return 0;
-    });
-    if (succeeded) return;
-    spoil_pencil(p, block);
-    report_eigenvalues<T, Int>(p, w, nullptr);
-    w.spoil(block);
+    const bool wants_form = is_letter(job, 'S');
+    const FloatModes modes(FloatModes::standard);
+    if (wants_form || q.is_wanted() || z.is_wanted()) {
+        iterate_on_block(call, ihi, p, block, wants_form, w, lag2);
+    } else {
+        iterate_on_block(call, ihi, p.block(block), {0, block.size()}, false, w.from(block.begin), lag2);
+    }
+    report_isolated(p, block, wants_form, w);
 }
 
 }  // namespace francis::lapack

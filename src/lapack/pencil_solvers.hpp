@@ -6,6 +6,7 @@
 #include "calls/pencil_reorder.hpp"
 #include "calls/qz.hpp"
 #include "lapack/pencil_phases.hpp"
+#include "lapack/quotient_bounds.hpp"
 
 namespace francis::lapack {
 
@@ -67,7 +68,7 @@ struct Vectors {
 enum class Variant { plain, blocked };
 
 template <class T, class Int>
-void gges(Call<Int> call, Lag2<T, Int>* lag2, Variant variant, const char* sort, SelectQuotient<T> select,
+void gges(Call<Int> call, HostLag2<T, Int> lag2, Variant variant, const char* sort, SelectQuotient<T> select,
           Index n, T* a, Index lda, T* b, Index ldb, Int* sdim, QuotientArrays<T> w, Vectors<T> q,
           Vectors<T> z, T* work, Index lwork) {
     constexpr int extra = EigenvalueArrays<T>::extra_arguments;
@@ -88,7 +89,7 @@ void gges(Call<Int> call, Lag2<T, Int>* lag2, Variant variant, const char* sort,
         QzCall<T>(*engine).in_columns(p);
         const Index info = is_letter(sort, 'S') ? sort_generalised_form(*engine, p, select, sdim) : 0;
         const FloatModes modes(FloatModes::standard);
-        report_eigenvalues<T, Int>(p, w, lag2);
+        report_eigenvalues<T, Int>(p, {0, n}, w, lag2);
         return info;
     });
     if (succeeded) return;
@@ -132,10 +133,11 @@ void ggev(Call<Int> call, Index n, T* a, Index lda, T* b, Index ldb, QuotientArr
     const bool succeeded = call.run(n, [&] {
         const EngineLoan<T> engine(n);
         engine->want_vectors(left.are_wanted(), right.are_wanted());
-        const GeneralisedEigenpairs<T> pairs =
+        GeneralisedEigenpairs<T> pairs =
             PencilEigCall<T>(*engine).pairs(square(a, n, lda).view(), square(b, n, ldb).view());
         store_pencil_vectors<T>(pairs.left, pairs.eigenvalues, left.matrix(n));
         store_pencil_vectors<T>(pairs.right, pairs.eigenvalues, right.matrix(n));
+        if (pairs.stats.balanced) bring_to_size_of_pair(pairs, square(a, n, lda), square(b, n, ldb));
         w.assign(pairs.eigenvalues);
         return 0;
     });

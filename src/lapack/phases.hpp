@@ -1,11 +1,11 @@
 // ?GEHRD, ?ORGHR and ?UNGHR, and ?HSEQR: the phases of a Schur decomposition.
 #pragma once
 
-#include "calls/eigvals.hpp"
 #include "calls/engine_loan.hpp"
 #include "compact_form/compact_form.hpp"
 #include "lapack/call.hpp"
 #include "lapack/partial_schur.hpp"
+#include "lapack/set_aside.hpp"
 #include "paths/order_two.hpp"
 #include "paths/scaled.hpp"
 #include "reference/reference.hpp"
@@ -46,14 +46,22 @@ void orghr(Call<Int> call, Index n, Index ilo, Index ihi, T* a, Index lda, const
     work[0] = Real<T>(at_least_one(ihi - ilo));
 }
 
-/// LAPACK does not look below the subdiagonal, where reflectors may lie, nor at it outside the block.
+/// What ?HSEQR works on. Callers keep data of their own in all that it leaves out, as SLEPc keeps 2×2 blocks
+/// that have converged on the subdiagonal outside the block.
 template <class T>
-void clear_unreferenced(ColumnView<T> h, Range block) {
-    clear_below_subdiagonal(h);
-    for (Index i = 1; i < h.rows; ++i) {
-        if (i <= block.begin || i >= block.end) h(i, i - 1) = 0;
-    }
-}
+struct HessenbergBlock {
+    /// The whole matrix if its Schur form is wanted, and otherwise the block alone.
+    ColumnView<T> t;
+    Range block;
+    /// The block's rows of Z, with the same columns as t. It may be empty.
+    ColumnView<T> q;
+    /// It has an entry for each column of t.
+    EigenvalueArrays<T> w;
+    bool wants_t;
+
+    [[nodiscard]] ColumnView<T> inner_t() const { return t.block(block, block); }
+    [[nodiscard]] ColumnView<T> inner_q() const { return q.rows > 0 ? q.columns(block) : q; }
+};
 
 template <class T>
 void read_block(ColumnView<T> t, Range block, EigenvalueArrays<T> w) {
@@ -68,61 +76,64 @@ void read_block(ColumnView<T> t, Range block, EigenvalueArrays<T> w) {
 
 /// An ordinary block of order two needs one rotation, and no solver. Returns whether it was one.
 template <class T>
-bool try_one_rotation(ColumnView<T> t, Range block, ColumnView<T> q, EigenvalueArrays<T> w) {
+bool try_one_rotation(const HessenbergBlock<T>& h) {
     const FloatModes modes(FloatModes::standard);
-    if (block.size() != 2 || !is_ordinary(block_at(t, block.begin))) return false;
-    const bool has_real_spectrum = is_hermitian<T>(t.block(block, block).view());
-    const ColumnView<T> columns = q.columns(q.rows > 0 ? block : Range{});
-    conjugate_entries(columns);
-    standardise_at(t, t.rows, block.begin, q.view());
-    conjugate_entries(columns);
-    if (has_real_spectrum) make_spectrum_real(t.block(block, block).view());
-    read_block(t, block, w);
+    if (h.block.size() != 2 || !is_ordinary(block_at(h.t, h.block.begin))) return false;
+    const bool has_real_spectrum = is_hermitian<T>(h.inner_t().view());
+    conjugate_entries(h.inner_q());
+    standardise_at(h.t, h.t.rows, h.block.begin, h.q.view());
+    conjugate_entries(h.inner_q());
+    if (has_real_spectrum) make_spectrum_real(h.inner_t().view());
+    read_block(h.t, h.block, h.w);
     return true;
 }
 
-/// Returns false, with nothing written, if there is no memory for it. q may be empty.
+/// Returns false, with nothing written, if there is no memory for it.
 template <class T>
-bool try_to_solve_block(ColumnView<T> t, Range block, ColumnView<T> q, Extent extent, EigenvalueArrays<T> w) {
-    const bool is_whole = extent == Extent::whole && block.size() == t.rows;
+bool try_to_solve_block(const HessenbergBlock<T>& h) {
+    const bool is_inner = h.block.size() < h.t.rows;
     std::optional<EngineLoan<T>> loan;
     try {
-        PartialSchur<T>(*loan.emplace(t.rows)).reserve(t.rows, is_whole ? 0 : block.size(), extent);
+        PartialSchur<T>(*loan.emplace(h.t.rows))
+            .reserve(h.t.rows, h.wants_t ? 0 : h.block.size(), is_inner ? h.block.size() : 0);
     } catch (const OutOfMemory&) {
         return false;
     } catch (const std::bad_alloc&) {
         return false;
     }
-    Engine<T>& engine = **loan;
-    if (extent == Extent::diagonal_blocks) {
-        EigvalsCall<T>(engine).run(t.block(block, block).view(), Task::hessenberg_to_schur);
-    } else if (!is_whole) {
-        PartialSchur<T>(engine).of_inner_block(t, block, q);
-    } else if (q.rows == 0) {
-        PartialSchur<T>(engine).without_q(Task::hessenberg_to_schur, t);
+    PartialSchur<T> solver(**loan);
+    if (is_inner) {
+        solver.of_inner_block(h.t, h.block, h.inner_q());
+    } else if (h.q.rows > 0) {
+        const ColumnView<T> t = h.wants_t ? h.t : solver.copy_of_hessenberg(h.t);
+        SchurCall<T>(**loan).in_place(Task::hessenberg_to_schur, t.view(), h.q.view());
+    } else if (h.wants_t) {
+        solver.without_q(Task::hessenberg_to_schur, h.t, Extent::whole);
     } else {
-        SchurCall<T>(engine).in_place(Task::hessenberg_to_schur, t.view(), q.view());
+        solver.without_q(Task::hessenberg_to_schur, solver.copy_of_hessenberg(h.t), Extent::diagonal_blocks);
     }
-    w.assign(engine.eigenvalues(), block.begin);
+    h.w.assign((*loan)->eigenvalues(), h.block.begin);
     return true;
 }
 
-/// The same by the scalar reference, which needs no memory.
+/// The same by the scalar reference, which needs no memory. `work` may be one entry short of a column.
 template <class T>
-void solve_block_in_place(ColumnView<T> t, Range block, ColumnView<T> q, EigenvalueArrays<T> w) {
+void solve_block_in_place(const HessenbergBlock<T>& h, T* work) {
     const FloatModes modes(FloatModes::standard);
-    const MatrixView<T> inner = t.block(block, block).view();
+    const OuterSubdiagonalAside<T> callers_own(h.t, h.block, work);
+    clear_below_subdiagonal(h.t);
+    const MatrixView<T> inner = h.inner_t().view();
     const Real<T> largest = require_finite<T>("h", inner);
     const int exponent = iteration_exponent(largest);
     const Options options;
     Statistics unused;
-    Monitor monitor(options, unused, block.size());
+    Monitor monitor(options, unused, h.block.size());
     scale(inner, exponent);
-    reference::francis_qr(t.view(), q.view(), reference::Safeguards::on, monitor);
+    reference::francis_qr(h.t.view(), h.q.view(), reference::Safeguards::on, monitor);
     scale(inner, -exponent);
-    if (exponent > 0) restore_standard_blocks(t, q);
+    if (exponent > 0) restore_standard_blocks(h.t, h.q);
     require_no_overflow<T>(inner, largest);
-    read_block(t, block, w);
+    read_block(h.t, h.block, h.w);
 }
 
 template <class T, class Int>
@@ -140,20 +151,26 @@ void hseqr(Call<Int> call, const char* job, const char* compz, Index n, Index il
     if (!call.accept_workspace(12 + extra, work, lwork, n) || n == 0) return;
     const ColumnView<T> t = square(h, n, ldh);
     const Range block{ilo - 1, ihi};
-    clear_unreferenced(t, block);
     for (Index k = 0; k < n; ++k) w.set(k, t(k, k));
-    const ColumnView<T> q = wants_z ? square(z, n, ldz) : ColumnView<T>{};
-    if (is_letter(compz, 'I')) make_identity(q);
-    if (block.size() == 1 || try_one_rotation(t, block, q, w)) return;
+    if (is_letter(compz, 'I')) make_identity(square(z, n, ldz));
+    if (block.size() == 1) return;
+    // Here LAPACK clears the reflectors that ?GEHRD may have left, outside the block too.
+    if (wants_t) clear_below_subdiagonal(t);
+    const Range reach = wants_t ? Range{0, n} : block;
+    const HessenbergBlock<T> problem{.t = t.block(reach, reach),
+                                     .block = {block.begin - reach.begin, block.end - reach.begin},
+                                     .q = wants_z ? square(z, n, ldz).block(block, reach) : ColumnView<T>{},
+                                     .w = w.from(reach.begin),
+                                     .wants_t = wants_t};
+    if (try_one_rotation(problem)) return;
     const bool succeeded = call.run(ihi, [&] {
-        const Extent extent = wants_t || wants_z ? Extent::whole : Extent::diagonal_blocks;
-        if (!try_to_solve_block(t, block, q, extent, w)) solve_block_in_place(t, block, q, w);
+        if (!try_to_solve_block(problem)) solve_block_in_place(problem, work + 1);
         return 0;
     });
     if (succeeded) return;
     w.spoil(block);
-    spoil_schur_form(t, block);
-    spoil(q.columns(wants_z ? block : Range{}));
+    if (wants_t) spoil_schur_form(t, block);
+    spoil(problem.inner_q());
 }
 
 }  // namespace francis::lapack

@@ -74,7 +74,7 @@ void gees(Call<Int> call, const char* jobvs, const char* sort, Select<T> select,
         if (wants_q) {
             SchurCall<T>(*engine).in_place(Task::schur, t.view(), q.view());
         } else {
-            PartialSchur<T>(*engine).without_q(Task::schur, t);
+            PartialSchur<T>(*engine).without_q(Task::schur, t, Extent::whole);
         }
         const Index info = is_letter(sort, 'S') ? sort_schur_form(*engine, t, q, select, sdim) : 0;
         w.assign(engine->eigenvalues());
