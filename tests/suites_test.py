@@ -1,4 +1,7 @@
-"""NumPy's, SciPy's and python-control's own tests, after `accelerate()` and with the drop-in preloaded."""
+"""NumPy's, SciPy's and python-control's own tests, after `accelerate()` and with the drop-in preloaded.
+
+SLEPc's solvers run with the drop-in too.
+"""
 
 import os
 import re
@@ -6,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from pathlib import Path
 from typing import ClassVar
 
 WAYS = {
@@ -111,6 +115,28 @@ class Control(Suites):
 
 class Whole(Suites):
     arguments = ("numpy.linalg", "numpy.polynomial", "numpy.lib.tests.test_polynomial", "scipy.linalg")
+
+
+class Slepc(unittest.TestCase):
+    """FRANCIS_SLEPC_PYTHON has slepc4py and SciPy."""
+
+    def routines_reached(self, variables):
+        result = subprocess.run(
+            [os.environ["FRANCIS_SLEPC_PYTHON"], "-B", Path(__file__).with_name("slepc_cases.py")],
+            env=os.environ | variables | {"FRANCIS_TRACE": "1"},
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+        self.assertEqual(result.returncode, 0, re.sub(".*: called\n", "", result.stderr)[-20000:])
+        return set(re.findall(r"francis: (\w+): called", result.stderr))
+
+    def test_with_its_own_lapack(self):
+        self.assertEqual(self.routines_reached({}), set())
+
+    def test_with_the_drop_in(self):
+        expected = {"DGEHRD", "DORGHR", "DHSEQR", "DGEES", "DGGES", "DTRSYL"}
+        self.assertLessEqual(expected, self.routines_reached(WAYS["drop-in"][1]))
 
 
 if __name__ == "__main__":
