@@ -241,6 +241,10 @@ struct Table {
     /// rows rounded up to `product_rows`, and `parts_of` entries for each of its own.
     void (*pack)(Factor<T> a, T* packed);
     void (*multiply_packed)(ColumnView<T> c, Update update, const T* packed, MatrixView<const T> b);
+    /// high + low += sign a b, in twice the precision. The sign is 1 or -1, and `high` ends as the rounded
+    /// sum.
+    void (*add_precise_product)(ColumnView<T> high, ColumnView<T> low, Real<T> sign, Factor<T> a,
+                                ColumnView<T> b);
     /// y += a x.
     void (*add_product)(ColumnView<T> a, const T* x, T* y);
     /// z = aᴴ u.

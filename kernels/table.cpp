@@ -10,6 +10,7 @@
 #include "kernels/largest.hpp"
 #include "kernels/matvec.hpp"
 #include "kernels/pencil_chase.hpp"
+#include "kernels/precise_product.hpp"
 #include "kernels/product.hpp"
 #include "kernels/rotations.hpp"
 #include "kernels/wavefront.hpp"
@@ -27,6 +28,7 @@ const Table<T>& table() {
         .multiply = multiply<T>,
         .pack = pack<T>,
         .multiply_packed = multiply_packed<T>,
+        .add_precise_product = add_precise_product<T>,
         .add_product = add_product<T>,
         .adjoint_product = adjoint_product<T>,
         .both_products = both_products<T>,

@@ -2,6 +2,7 @@
 #include "base/entries.hpp"
 #include "tests/support/kernel_operands.hpp"
 #include "tests/support/scalar_kernels.hpp"
+#include "tests/support/wide.hpp"
 
 namespace francis::test {
 namespace {
@@ -35,6 +36,34 @@ public:
         }
         scalar::multiply(twin.view(), update, left, right);
         EXPECT_TRUE(c.matches(twin, depth + 1));
+    }
+
+    /// The sum starts as the rounded product, so that taking the product away leaves only its rounding error.
+    void precise_product(Index rows, Index cols, Index depth) {
+        const bool turn_a = draw_.below(2) == 0;
+        Guarded<T> a = turn_a ? draw_.matrix(depth, rows) : draw_.matrix(rows, depth);
+        Guarded<T> b = draw_.matrix(depth, cols);
+        Guarded<T> high = draw_.matrix(rows, cols);
+        Guarded<T> low = high;
+        const Factor<T> left(turn_a ? a.view().transposed() : a.view(), draw_.below(2) == 0);
+        scalar::multiply<T>(high.view(), Update::assign, left, b.view());
+        fill_entries(low.view(), T{0});
+        Guarded<T> twin = high;
+        table_.add_precise_product(high.columns(), low.columns(), -1, left, b.columns());
+        for (Index j = 0; j < cols; ++j) {
+            for (Index i = 0; i < rows; ++i) {
+                WideSum<T> error;
+                error.add(twin.view()(i, j));
+                error.add(-high.view()(i, j));
+                for (Index k = 0; k < depth; ++k)
+                    error.add_product(left.is_conjugated ? conjugate(left.entries(i, k)) : left.entries(i, k),
+                                      -b.view()(k, j));
+                EXPECT_LE(std::abs(error.rounded()),
+                          double(16 * depth * depth) * epsilon_of<T> * epsilon_of<T>);
+                twin.view()(i, j) = 0;
+            }
+        }
+        EXPECT_TRUE(low.matches(twin, 1));
     }
 
     void matrix_vector(Index rows, Index cols) {
@@ -188,6 +217,13 @@ TEST_P(Kernels, Product) {
         for (const Index other : {0, 1, 7, 19}) checks.product(size, other, (size + other) % 23);
         checks.product(48, size, 9);
         if (size % 17 == 0) checks.product(2 * size + 1, 9, 250 + 7 * size);
+    });
+}
+
+TEST_P(Kernels, PreciseProduct) {
+    for_sizes_from<Checks>(1, GetParam(), [](auto& checks, Index size) {
+        checks.precise_product(size, 1 + size % 6, 1 + size % 11);
+        if (size % 17 == 0) checks.precise_product(size, 5, 100 + 3 * size);
     });
 }
 
