@@ -156,6 +156,59 @@ TEST(RootAndLog, ASemisimpleZeroKeepsAllTheDigits) {
     EXPECT_DOUBLE_EQ(logm(Matrix<double>{{1, 0}, {0, 1e-40}}).x(1, 1), std::log(1e-40));
 }
 
+TEST(RootAndLog, ASmallEigenvalueThatTheEntriesDetermineIsKept) {
+    // The root of a 2×2 matrix is (a + √det) / √(trace + 2 √det).
+    const Plain a{{1, 1}, {1, 1 + 0x1p-48}};
+    const Plain root = 1 / std::sqrt(2 + 0x1p-48 + 0x1p-23) * (a + 0x1p-24 * identity_matrix(2));
+    const FunctionValue<double> found = sqrtm(converted<double>(a));
+    EXPECT_LE(error_in_eps(found.x, root), 4);
+    EXPECT_FALSE(found.stats.singular);
+}
+
+/// As in a Fréchet distance. A third of the eigenvalues are under 4 eps times the largest.
+TEST(RootAndLog, TheRootsOfManySmallEigenvaluesAddUp) {
+    constexpr Index n = 120;
+    Plain core(n, n);
+    double excess = 0;
+    for (Index i = 0; i < n; ++i) excess -= (core(i, i) = std::pow(double(i + 1), -1.68)).real();
+    const Matrix<float> root = sqrtm(converted<float>(similar_to(core * core, 1))).x;
+    for (Index i = 0; i < n; ++i) excess += root(i, i);
+    EXPECT_LE(std::abs(excess), 1e-4);
+}
+
+TEST(RootAndLog, AHalfTurnHasItsLogarithmAtAnyDistance) {
+    const double sine = std::sin(std::numbers::pi);
+    for (int bits = 0; bits < 60; ++bits) {
+        const double far = std::ldexp(1.0, bits);
+        const Matrix<double> pose{{-1, -sine, far}, {sine, -1, 0}, {0, 0, 1}};
+        const Plain log = std::numbers::pi * Plain{{0, -1, 0}, {1, 0, -far / 2}, {0, 0, 0}};
+        EXPECT_LE(error_in_eps(logm(pose).x, log), 8) << bits;
+        EXPECT_LE(error_in_eps(sqrtm(pose).x, Plain{{0, -1, far / 2}, {1, 0, -far / 2}, {0, 0, 1}}), 8)
+            << bits;
+    }
+}
+
+TEST_P(Functions, DoNotDependOnTheUnits) {
+    constexpr Index n = 9;
+    for_each_type([&]<class T>(T) {
+        Plain units(n, n);
+        Plain inverse(n, n);
+        for (Index i = 0; i < n; ++i)
+            inverse(i, i) = 1.0 / (units(i, i) = std::ldexp(1.0, int(i * 7 % 11) * 3));
+        Engine<T> engine = tiny_engine<T>(1, GetParam());
+        const auto in_own_units = [&](MatrixFunction function, const Plain& a) {
+            const EitherValue<T> found = run_function<T>(engine, function, converted<T>(units * a * inverse),
+                                                         ComplexValue::refused, false);
+            return inverse * converted<std::complex<double>>(std::get<0>(found).x) * units;
+        };
+        const Plain root = whole_numbers(n, n, 1, is_complex<T>) + 24.0 * identity_matrix(n);
+        EXPECT_LE(distance(in_own_units(MatrixFunction::square_root, root * root), root), 40 * epsilon_of<T>);
+        const Plain log = 0.125 * whole_numbers(n, n, 2, is_complex<T>) + 0.5 * identity_matrix(n);
+        EXPECT_LE(distance(in_own_units(MatrixFunction::logarithm, exponential(log)), log),
+                  200 * epsilon_of<T>);
+    });
+}
+
 TEST(RootAndLog, ADefectiveZeroOrASingularMatrixIsRefusedEvenAfterRounding) {
     EXPECT_TRUE(is_refused<NoSolution>("no principal square root", [] {
         sqrtm(Matrix<double>{{0, 1e-9}, {0, 0}});

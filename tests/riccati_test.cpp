@@ -1,4 +1,6 @@
 // Riccati equations that are built around their solutions, closed forms, and plants that have none.
+#include <numbers>
+
 #include "tests/support/plain_algebra.hpp"
 
 namespace francis::test {
@@ -101,6 +103,34 @@ TEST(Regulator, ScalarClosedForms) {
     EXPECT_EQ(solve_riccati(one(-3), one(1), one(0), one(1)).x(0, 0), 0);
     EXPECT_DOUBLE_EQ(solve_riccati(one(-2), Matrix<double>(1, 0), one(1), Matrix<double>()).x(0, 0), 0.25);
     EXPECT_THROW(solve_riccati(one(1e10), one(1), one(1), one(1e300)), Overflow);
+}
+
+TEST(Regulator, CheapInputsShareTheWorkByTheirCosts) {
+    for (const double cost : {0x1p-60, 0x1p-120, 0x1p-400}) {
+        const RiccatiSolution<double> found =
+            solve_discrete_riccati(Matrix<double>{{2}}, Matrix<double>{{1, 1}}, Matrix<double>{{1}},
+                                   Matrix<double>{{cost, 0}, {0, 3 * cost}});
+        EXPECT_DOUBLE_EQ(found.x(0, 0), 1);
+        EXPECT_DOUBLE_EQ(found.gain(0, 0), 1.5);
+        EXPECT_DOUBLE_EQ(found.gain(1, 0), 0.5);
+    }
+}
+
+/// Without a cost on its states, a stable plant is left alone, and keeps the poles of the symmetric chain.
+TEST(Regulator, ThePolesOfAChainWithADriftAreAccurate) {
+    constexpr Index n = 60;
+    const Matrix<double> a = tabulate(n, [](Index i, Index j) {
+        return i == j ? -5 : i == j + 1 ? 4 : i + 1 == j ? 0.25 : 0;
+    });
+    Matrix<double> b(n, 1);
+    b(0, 0) = 1;
+    std::vector<std::complex<double>> poles =
+        solve_riccati(a, b, Matrix<double>(n, n), Matrix<double>{{1}}).poles;
+    std::ranges::sort(poles, {}, [](std::complex<double> pole) { return -pole.real(); });
+    for (Index k = 0; k < n; ++k)
+        EXPECT_LE(
+            std::abs(poles[std::size_t(k)] + 5.0 - 2 * std::cos(std::numbers::pi * double(k + 1) / (n + 1))),
+            1e-13);
 }
 
 TEST(Regulator, APlantWithoutASolutionIsRefusedWithTheCause) {

@@ -1,4 +1,5 @@
 // Sylvester and Lyapunov equations whose solutions are whole numbers, or are known in closed form.
+#include "dense/precise_inverse.hpp"
 #include "tests/support/plain_algebra.hpp"
 
 namespace francis::test {
@@ -151,6 +152,60 @@ TEST(LinearEquation, EachEntryIsAccurateInWildUnits) {
         EXPECT_TRUE(found.stats.balanced);
         EXPECT_LE(distance(inverse * converted<std::complex<double>>(found.x) * inverse, x), 1e-14);
     }
+}
+
+/// Balanced for its eigenvalues, such a chain spans many decades, and its solution none.
+TEST(LinearEquation, AChainWithADriftIsSolvedInEveryType) {
+    for_each_type([&]<class T>(T) {
+        for (const auto& [n, back] : {std::pair(12, 0x1p-100), {30, 0x1p-60}, {90, 0.125}}) {
+            const Plain a = converted<std::complex<double>>(tabulate(n, [back = back](Index i, Index j) {
+                return i == j ? -2 : i == j + 1 ? 1.875 : i + 1 == j ? back : 0;
+            }));
+            const Plain half = whole_numbers(n, n, 1, is_complex<T>);
+            const Plain x = half + adjoint_of(half);
+            const Matrix<T> q = converted<T>(a * x + x * adjoint_of(a));
+            EXPECT_LE(error_in_eps(solve_lyapunov(converted<T>(a), q).x, x), 200) << n;
+        }
+    });
+}
+
+/// The companion matrix of (s + pole)ⁿ.
+Matrix<double> companion(Index n, double pole) {
+    Matrix<double> a = tabulate(n, [](Index i, Index j) { return i == j + 1; });
+    double coefficient = 1;
+    for (Index j = 0; j < n; ++j) a(0, j) = -(coefficient *= pole * double(n - j) / double(j + 1));
+    return a;
+}
+
+/// No units suit both a slow filter and a fast one. With a single entry in x, the right side is exact.
+TEST(LinearEquation, FiltersOfVeryDifferentSpeedsAreSolved) {
+    const Plain a = converted<std::complex<double>>(companion(6, 0x1p-10));
+    const Plain b = converted<std::complex<double>>(companion(6, 0x1p18));
+    for (Index k = 7; k < 36; ++k) {
+        Plain x(6, 6);
+        x.data()[k] = 3;
+        const Solution<double> found =
+            solve_sylvester(converted<double>(a), converted<double>(b), converted<double>(a * x + x * b));
+        EXPECT_LE(error_in_eps(found.x, x), 4) << k;
+    }
+}
+
+TEST(PreciseInverse, SolvesBeyondTheWorkingPrecision) {
+    // The determinant is 1, and the condition 2⁸⁰.
+    constexpr double big = 0x1p40;
+    const Matrix<double> a{{big, big + 1}, {big - 1, big}};
+    const Matrix<double> b{{1}, {0}};
+    Engine<double> engine = tiny_engine<double>();
+    engine.run(2, [&](Monitor& monitor) {
+        WorkMeter meter(monitor, 0);
+        const Algebra<double> algebra(engine.context(2), meter);
+        const PreciseInverse<double> inverse(algebra, {algebra, algebra.copy_of(view(a))});
+        const auto x = inverse.solve({algebra, algebra.copy_of(view(b))});
+        ASSERT_TRUE(x);
+        // The condition times eps².
+        EXPECT_NEAR(x->rounded()(0, 0) / big, 1, 0x1p-24);
+        EXPECT_NEAR(x->rounded()(1, 0) / (1 - big), 1, 0x1p-24);
+    });
 }
 
 TEST(LinearEquation, TheConditionOfANormalEquationIsKnown) {

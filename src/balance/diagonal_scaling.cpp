@@ -64,11 +64,32 @@ bool DiagonalScaling<T>::apply(ColumnView<T> a, const BlockTriangularOrder& orde
     bool changed = false;
     for (const Range block : order.blocks()) {
         changed |= balance_block(a.block(block, block), crosses_.data() + block.begin, monitor);
-        if (changed) scale_above(a, block);
+        if (changed) scale_above(a, block, largest_magnitude<T>(a.block({0, block.begin}, block).view()));
     }
-    for (Index k = 0; k < a.rows; ++k)
-        exponents[std::size_t(order.origin_of(k))] = crosses_[std::size_t(k)].exponent;
+    read_exponents(order, exponents);
     return changed;
+}
+
+template <class T>
+void DiagonalScaling<T>::lower_norm(ColumnView<T> a, const BlockTriangularOrder& order,
+                                    std::span<int> exponents, const Monitor& monitor) {
+    for (Cross& cross : crosses_) cross.exponent = 0;
+    Real<T> inside = 0;
+    for (const Range block : order.blocks()) {
+        even_out(a.block(block, block), crosses_.data() + block.begin, monitor);
+        inside = std::max(inside, largest_magnitude<T>(a.block(block, block).view()));
+    }
+    // Without some slack, the factors of a long triangle would add up for no gain.
+    for (const Range block : order.blocks()) {
+        if (inside > 0) scale_above(a, block, 2 * inside);
+    }
+    read_exponents(order, exponents);
+}
+
+template <class T>
+void DiagonalScaling<T>::read_exponents(const BlockTriangularOrder& order, std::span<int> exponents) const {
+    for (std::size_t k = 0; k < exponents.size(); ++k)
+        exponents[std::size_t(order.origin_of(Index(k)))] = crosses_[k].exponent;
 }
 
 template <class T>
@@ -143,9 +164,9 @@ bool DiagonalScaling<T>::balance_cross(ColumnView<T> block, Cross* crosses, Inde
 }
 
 /// A factor common to a block's part of d changes only the entries beside it. So it is lowered until those
-/// above are no larger than the largest of them was.
+/// above have no higher exponent than `ceiling`.
 template <class T>
-void DiagonalScaling<T>::scale_above(ColumnView<T> a, Range block) {
+void DiagonalScaling<T>::scale_above(ColumnView<T> a, Range block, Real<T> ceiling) {
     Cross* crosses = crosses_.data();
     const auto for_entries_above = [&](const auto& body) {
         for (Index j = block.begin; j < block.end; ++j) {
@@ -154,7 +175,7 @@ void DiagonalScaling<T>::scale_above(ColumnView<T> a, Range block) {
             }
         }
     };
-    const int highest = exponent_of(largest_magnitude<T>(a.block({0, block.begin}, block).view()));
+    const int highest = exponent_of(ceiling);
     int excess = 0;
     for_entries_above([&](T entry, int exponent) {
         excess = std::max(excess, exponent_of(magnitude(entry) / parts_of<T>) + exponent - highest);

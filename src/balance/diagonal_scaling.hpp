@@ -23,6 +23,12 @@ public:
     bool apply(ColumnView<T> a, const BlockTriangularOrder& order, std::span<int> exponents,
                const Monitor& monitor);
 
+    /// The same for an equation or a function, whose errors are multiplied by the spread of d. It leaves the
+    /// drift of a chain, which adds little to the norm, and brings the entries beside the blocks down to the
+    /// size of those inside.
+    void lower_norm(ColumnView<T> a, const BlockTriangularOrder& order, std::span<int> exponents,
+                    const Monitor& monitor);
+
 private:
     /// A row and the column of the same index.
     struct Cross {
@@ -38,7 +44,8 @@ private:
     bool even_out(ColumnView<T> block, Cross* crosses, const Monitor& monitor);
     void survey(ColumnView<T> block, Cross* crosses);
     static bool balance_cross(ColumnView<T> block, Cross* crosses, Index k);
-    void scale_above(ColumnView<T> a, Range block);
+    void scale_above(ColumnView<T> a, Range block, Real<T> ceiling);
+    void read_exponents(const BlockTriangularOrder& order, std::span<int> exponents) const;
 
     std::vector<Cross> crosses_;
     std::vector<Real<T>> row_squares_;

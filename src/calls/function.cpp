@@ -11,15 +11,10 @@ namespace {
 
 /// Calls `work(workshop)` in the complex type, beside an engine for a real one.
 template <class T, class Work>
-void in_complex_workshop(const Engine<T>& engine, Index n, WorkMeter& meter, const Work& work) {
+void in_complex_workshop(const Engine<T>& engine, Index n, WorkMeter& meter, const Work& work,
+                         double data_epsilon = epsilon_of<T>) {
     Engine<Complex<T>> complex_engine(engine.options(), engine.overrides());
-    in_workshop(complex_engine, n, meter, work);
-}
-
-template <class T>
-Matrix<T> value_of(const Workshop<T>& workshop, const FunctionArgument<T>& argument) {
-    return handed_over<T>(workshop.algebra,
-                          evaluate_function(workshop.algebra, workshop.tuning.tile, argument));
+    in_workshop(complex_engine, n, meter, work, data_epsilon);
 }
 
 [[noreturn]] void refuse_complex_value(MatrixFunction function, double eigenvalue) {
@@ -39,29 +34,12 @@ public:
           a_(a) {}
 
     EitherValue<T> evaluate(ComplexValue complex_value) {
-        EitherValue<T> value;
-        std::optional<FunctionArgument<T>> unfinished;
-        in_workshop(engine_, a_.rows(), meter_, [&](const Workshop<T>& workshop) {
-            FunctionArgument<T> argument =
-                prepare_function(workshop, function_, workshop.algebra.copy_of(a_));
-            engine_.stats().singular = argument.zeros > 0;
-            radius_exponent_ = argument.radius_exponent();
-            if constexpr (!is_complex<T>) {
-                if (const std::optional<double> negative = argument.negative_eigenvalue()) {
-                    if (complex_value == ComplexValue::refused) refuse_complex_value(function_, *negative);
-                    auto x = evaluate_in_real_arithmetic(workshop, argument);
-                    if (x) value = FunctionValue<Complex<T>>{std::move(*x), {}, {}};
-                    if (!x) unfinished = std::move(argument);
-                    return;
-                }
-            }
-            std::get<0>(value).x = value_of(workshop, argument);
+        in_enough_precision(engine_, [&](auto& engine) {
+            evaluate_on(engine);
+            if (negative_ && complex_value == ComplexValue::refused)
+                refuse_complex_value(function_, *negative_);
         });
-        if constexpr (!is_complex<T>) {
-            if (unfinished)
-                value = FunctionValue<Complex<T>>{finish_in_complex(std::move(*unfinished)), {}, {}};
-        }
-        return value;
+        return std::move(*value_);
     }
 
     void measure(EitherValue<T>& value) {
@@ -86,12 +64,70 @@ private:
         return residual;
     }
 
-    Matrix<Complex<T>> finish_in_complex(FunctionArgument<T> argument) {
-        Matrix<Complex<T>> x;
-        in_complex_workshop(engine_, a_.rows(), meter_, [&](const Workshop<Complex<T>>& workshop) {
-            x = value_of(workshop, as_complex<T>(workshop.algebra, std::move(argument)));
-        });
-        return x;
+    /// In one set of units after another. The first failure names the cause, since the later units are less
+    /// likely to suit.
+    template <class U>
+    void evaluate_on(Engine<U>& engine) {
+        value_.reset();
+        failure_.reset();
+        BalancingAttempts attempts(engine.options().balance);
+        bool was_balanced = false;
+        bool is_even = false;
+        while (const std::optional<Balancing> balancing = attempts.next(was_balanced)) {
+            std::optional<FunctionArgument<U>> unfinished;
+            const auto start = [&](const Workshop<U>& workshop) {
+                FunctionArgument<U> argument = prepared(workshop, *balancing);
+                was_balanced = !argument.factors.balancing.empty();
+                is_even = argument.is_even;
+                if (!try_in_own_type(workshop, argument)) unfinished = std::move(argument);
+            };
+            in_workshop(engine, a_.rows(), meter_, start, epsilon_of<T>);
+            if constexpr (!is_complex<U>) {
+                const auto finish = [&](const Workshop<Complex<U>>& workshop) {
+                    keep_value<Complex<T>>(workshop, as_complex<U>(workshop.algebra, std::move(*unfinished)));
+                };
+                if (unfinished) in_complex_workshop(engine, a_.rows(), meter_, finish, epsilon_of<T>);
+            }
+            if (value_) return;
+            if (is_even) break;
+        }
+        refuse_function(function_, *failure_);
+    }
+
+    template <class U>
+    FunctionArgument<U> prepared(const Workshop<U>& workshop, Balancing balancing) {
+        FunctionArgument<U> argument =
+            prepare_function(workshop, function_, taken_in(workshop.algebra, a_), balancing);
+        if (function_ == MatrixFunction::logarithm && !failure_) require_regular(workshop, argument);
+        engine_.stats().singular = argument.zeros > 0;
+        radius_exponent_ = argument.radius_exponent();
+        negative_ = is_complex<T> ? std::nullopt : argument.negative_eigenvalue();
+        return argument;
+    }
+
+    /// Returns false if it takes complex arithmetic.
+    template <class U>
+    bool try_in_own_type(const Workshop<U>& workshop, const FunctionArgument<U>& argument) {
+        if constexpr (!is_complex<U>) {
+            if (negative_) {
+                std::optional<Matrix<Complex<U>>> x = evaluate_in_real_arithmetic(workshop, argument);
+                if (x) value_ = FunctionValue<Complex<T>>{narrowed<Complex<T>>(std::move(*x)), {}, {}};
+                return x.has_value();
+            }
+        }
+        keep_value<T>(workshop, argument);
+        return true;
+    }
+
+    template <class Result, class U>
+    void keep_value(const Workshop<U>& workshop, const FunctionArgument<U>& argument) {
+        const auto outcome = evaluate_function(workshop, argument);
+        if (const auto* x = std::get_if<0>(&outcome)) {
+            value_.emplace(std::in_place_index < std::is_same_v<Result, T> ? 0 : 1 >,
+                           FunctionValue<Result>{handed_over<Result, U>(workshop.algebra, *x), {}, {}});
+        } else if (!failure_) {
+            failure_ = std::get<FunctionFailure>(outcome);
+        }
     }
 
     Engine<T>& engine_;
@@ -99,6 +135,10 @@ private:
     MatrixFunction function_;
     MatrixView<const T> a_;
     int radius_exponent_ = 0;
+    /// An eigenvalue of a real matrix that makes the value complex.
+    std::optional<double> negative_;
+    std::optional<EitherValue<T>> value_;
+    std::optional<FunctionFailure> failure_;
 };
 
 template <class T>

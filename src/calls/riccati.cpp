@@ -23,17 +23,17 @@ void require_riccati(const RiccatiOperands<T>& given) {
     require_hermitian("r", given.r);
 }
 
-template <class T>
-RiccatiProblem<T> riccati_problem(const Algebra<T>& algebra, TimeDomain time,
+template <class U, class T>
+RiccatiProblem<U> riccati_problem(const Algebra<U>& algebra, TimeDomain time,
                                   const RiccatiOperands<T>& given) {
-    RiccatiProblem<T> problem{
+    RiccatiProblem<U> problem{
         time,
-        algebra.copy_of(given.a),
-        algebra.copy_of(given.b),
-        algebra.copy_of(given.q),
-        algebra.copy_of(given.r),
-        algebra.copy_of(given.e),
-        is_absent(given.s) ? algebra.zeros(given.b.rows(), given.b.cols()) : algebra.copy_of(given.s)};
+        taken_in(algebra, given.a),
+        taken_in(algebra, given.b),
+        taken_in(algebra, given.q),
+        taken_in(algebra, given.r),
+        taken_in(algebra, given.e),
+        is_absent(given.s) ? algebra.zeros(given.b.rows(), given.b.cols()) : taken_in(algebra, given.s)};
     algebra.make_hermitian(problem.q);
     algebra.make_hermitian(problem.r);
     return problem;
@@ -52,19 +52,22 @@ RiccatiSolution<T> run_riccati(Engine<T>& engine, TimeDomain time, const Riccati
         require_riccati(operands);
         // The Hamiltonian's form and its reordering, and two of Newton's steps.
         WorkMeter meter(monitor, 1.25 * schur_work(2 * n) + 2 * (schur_work(n) + 12 * product_work(n)));
-        in_workshop(engine, 2 * n + operands.b.cols(), meter, [&](const Workshop<T>& workshop) {
-            result.gain = Matrix<T>(operands.b.cols(), 0);
-            if (n == 0) return;
-            const Algebra<T>& algebra = workshop.algebra;
-            Regulator<T> found =
+        result.gain = Matrix<T>(operands.b.cols(), 0);
+        if (n == 0) return;
+        const auto work = [&]<class U>(const Workshop<U>& workshop) {
+            const Algebra<U>& algebra = workshop.algebra;
+            const Regulator<U> found =
                 solve_riccati_equation(workshop, riccati_problem(algebra, time, operands), measures);
-            result = {handed_over(algebra, found.solution.x),
-                      handed_over(algebra, found.gain),
-                      std::move(found.poles),
+            result = {handed_over<T, U>(algebra, found.solution.x),
+                      handed_over<T, U>(algebra, found.gain),
+                      {found.poles.begin(), found.poles.end()},
                       found.solution.residual,
                       found.solution.condition,
                       {}};
             engine.stats().refinements = found.solution.refinements;
+        };
+        in_enough_precision(engine, [&](auto& own) {
+            in_workshop(own, 2 * n + operands.b.cols(), meter, work, epsilon_of<T>);
         });
     });
     result.stats = engine.stats();

@@ -12,7 +12,8 @@ void require_linear_equation(const Coefficient& a, const Coefficient* b, MatrixV
 
 }  // namespace
 
-/// `work` is that of the Schur forms.
+/// `work` is that of the Schur forms. `solver(order, meter, keep)` passes its algebra and its solution to
+/// `keep`.
 template <class T>
 template <class Validate, class Solve>
 Solution<T> SylvesterCall<T>::solve(Input c, double work, const Validate& validate, const Solve& solver) {
@@ -27,9 +28,8 @@ Solution<T> SylvesterCall<T>::solve(Input c, double work, const Validate& valida
             result.x = Matrix<T>(c.rows(), c.cols());
             return;
         }
-        in_workshop(engine_, order, meter, [&](const Workshop<T>& workshop) {
-            const LinearSolution<T> found = solver(workshop, workshop.algebra.copy_of(c));
-            result = {handed_over(workshop.algebra, found.x), found.residual, found.condition, {}};
+        solver(order, meter, [&]<class U>(const Algebra<U>& algebra, const LinearSolution<U>& found) {
+            result = {handed_over<T, U>(algebra, found.x), found.residual, found.condition, {}};
             engine_.stats().refinements = found.refinements;
         });
     });
@@ -40,27 +40,35 @@ Solution<T> SylvesterCall<T>::solve(Input c, double work, const Validate& valida
 template <class T>
 Solution<T> SylvesterCall<T>::run(Input a, std::optional<Input> b, Input c) {
     const auto validate = [&] { require_linear_equation<T>(a, b ? &*b : nullptr, c); };
-    return solve(c, schur_work(a.rows()) + schur_work(b ? b->rows() : 0), validate,
-                 [&](const Workshop<T>& workshop, ColumnView<T> side) {
-                     const Dense<T> own_a = workshop.algebra.copy_of(a);
-                     const Dense<T> own_b = workshop.algebra.copy_of(b.value_or(Input()));
-                     LinearTerms<T> terms{time_, own_a};
-                     if (b) terms.own_b = own_b;
-                     return solve_linear_equation(workshop, terms, side, measures_);
-                 });
+    const auto solver = [&](Index order, WorkMeter& meter, const auto& keep) {
+        const auto work = [&]<class U>(const Workshop<U>& workshop) {
+            const Algebra<U>& algebra = workshop.algebra;
+            const Dense<U> own_a = taken_in(algebra, a);
+            const Dense<U> own_b = taken_in(algebra, b.value_or(Input()));
+            LinearTerms<U> terms{time_, own_a};
+            if (b) terms.own_b = own_b;
+            keep(algebra, solve_linear_equation<U>(workshop, terms, taken_in(algebra, c), measures_));
+        };
+        in_enough_precision(engine_,
+                            [&](auto& engine) { in_workshop(engine, order, meter, work, epsilon_of<T>); });
+    };
+    return solve(c, schur_work(a.rows()) + schur_work(b ? b->rows() : 0), validate, solver);
 }
 
 template <class T>
 Solution<T> SylvesterCall<T>::run(const Schur<T>& a, const Schur<T>* b, Input c) {
     const auto validate = [&] { require_linear_equation<T>(a, b, c); };
-    return solve(c, 0, validate, [&](const Workshop<T>& workshop, ColumnView<T> side) {
-        const auto factors_of = [&](const Schur<T>& form) {
-            return SchurFactors<T>{
-                workshop.algebra.copy_of(view(form.t)), workshop.algebra.copy_of(view(form.q)), {}};
-        };
-        return solve_factored_equation(workshop, time_, factors_of(a),
-                                       b != nullptr ? std::optional(factors_of(*b)) : std::nullopt, side,
-                                       measures_);
+    return solve(c, 0, validate, [&](Index order, WorkMeter& meter, const auto& keep) {
+        in_workshop(engine_, order, meter, [&](const Workshop<T>& workshop) {
+            const Algebra<T>& algebra = workshop.algebra;
+            const auto factors_of = [&](const Schur<T>& form) {
+                return SchurFactors<T>{algebra.copy_of(view(form.t)), algebra.copy_of(view(form.q)), {}};
+            };
+            keep(algebra,
+                 solve_factored_equation<T>(workshop, time_, factors_of(a),
+                                            b != nullptr ? std::optional(factors_of(*b)) : std::nullopt,
+                                            algebra.copy_of(c), measures_));
+        });
     });
 }
 

@@ -3,6 +3,7 @@
 #include "calls/decomposition.hpp"
 #include "calls/pencil_reorder.hpp"
 #include "dense/norms.hpp"
+#include "equations/norm_balancing.hpp"
 
 namespace francis {
 
@@ -10,10 +11,13 @@ template <class T>
 SchurFactors<T> EngineSchurSource<T>::schur(Factor<T> a, Balancing balancing) {
     const Index n = a.entries.rows();
     SchurFactors<T> factors{algebra_.copy_of(a), Dense<T>(n, n), {}};
-    const Real<T> largest = largest_in(factors.t);
     // Balancing needs the Frobenius norm in range.
-    if (balancing == Balancing::on && largest < std::numeric_limits<Real<T>>::max() / Real<T>(8 * n))
-        factors.balancing.resize(std::size_t(n));
+    if (!(largest_in(factors.t) < std::numeric_limits<Real<T>>::max() / Real<T>(8 * n)))
+        balancing = Balancing::off;
+    if (balancing == Balancing::by_norm) factors.balancing = find_norm_balancing<T>(algebra_, factors.t);
+    algebra_.change_units(factors.t, factors.balancing, -1);
+    const Real<T> largest = largest_in(factors.t);
+    std::vector<int> full(balancing == Balancing::full ? std::size_t(n) : 0);
     Decomposition<T> decomposition(engine_);
     decomposition.prepare(n);
     Monitor& monitor = algebra_.meter.monitor();
@@ -21,16 +25,17 @@ SchurFactors<T> EngineSchurSource<T>::schur(Factor<T> a, Balancing balancing) {
     const bool was_balanced = std::exchange(engine_.stats().balanced, false);
     algebra_.meter.as_stage(schur_work(n), [&] {
         monitor.enter(Phase::balance);
-        decomposition.run({Task::schur, factors.t, factors.q, {}, largest, 0, factors.balancing}, monitor);
+        decomposition.run({Task::schur, factors.t, factors.q, {}, largest, 0, full}, monitor);
     });
-    if (!engine_.stats().balanced) factors.balancing.clear();
-    engine_.stats().balanced |= was_balanced;
+    if (engine_.stats().balanced) factors.balancing = std::move(full);
+    engine_.stats().balanced = was_balanced || !factors.balancing.empty();
     return factors;
 }
 
 template <class T>
 bool EngineSchurSource<T>::reorder(SchurFactors<T>& factors, const Selection::Mask& chosen) {
     ReorderCall<T> call(engine_);
+    engine_.record_eigenvalues(factors.t.view());
     call.plan(factors.t.view(), Selection(chosen));
     std::optional<Index> refused;
     algebra_.meter.as_stage(schur_work(factors.t.rows) / 4, [&] {

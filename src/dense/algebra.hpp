@@ -31,6 +31,10 @@ public:
                   Structure structure = Structure::general) const;
     [[nodiscard]] Dense<T> product(Factor<T> a, Factor<T> b, Structure structure = Structure::general) const;
 
+    /// high + low += sign a b, in twice the precision.
+    void add_precise_product(ColumnView<T> high, ColumnView<T> low, Real<T> sign, Factor<T> a,
+                             Factor<T> b) const;
+
     [[nodiscard]] Dense<T> zeros(Index rows, Index cols) const;
     [[nodiscard]] Dense<T> identity(Index n) const;
     [[nodiscard]] Dense<T> copy_of(Factor<T> a) const;
@@ -44,6 +48,8 @@ public:
     void scale_lines(ColumnView<T> c, std::span<const int> rows, std::span<const int> cols, int sign = 1,
                      int exponent = 0) const;
     void scale_by_power(ColumnView<T> c, int exponent) const { scale_lines(c, {}, {}, 1, exponent); }
+    /// c = d c d⁻¹ for the sign 1, and d⁻¹ c d for -1. The diagonal d has 2 to these powers.
+    void change_units(ColumnView<T> c, std::span<const int> exponents, int sign) const;
     /// c = (c + cᴴ) / 2.
     void make_hermitian(ColumnView<T> c) const;
 
@@ -69,6 +75,10 @@ public:
 
     Context<T>& context;
     WorkMeter& meter;
+
+private:
+    template <class Body>
+    void for_tiles(ColumnView<T> c, Index width, const Body& body) const;
 };
 
 }  // namespace francis

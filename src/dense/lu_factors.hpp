@@ -15,7 +15,9 @@ public:
 
     /// A rough estimate in the 2-norm. It is infinite if a pivot is zero, and `solve` is then of no use.
     [[nodiscard]] double condition() const { return condition_; }
-    [[nodiscard]] bool is_singular() const { return !(condition_ * epsilon_of<T> < 1); }
+    [[nodiscard]] bool is_singular(double epsilon) const { return !(condition_ * epsilon < 1); }
+    /// Whether a solution has half its digits, so that one step of refinement gives it the rest.
+    [[nodiscard]] bool is_well_conditioned() const { return condition_ * std::sqrt(epsilon_of<T>) < 1; }
 
     /// a⁻¹ b.
     [[nodiscard]] Dense<T> solve(Factor<T> b) const;

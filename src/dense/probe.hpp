@@ -31,11 +31,11 @@ public:
         return result;
     }
 
-    /// Turns m into a change of a unit or two in the last place of each of its entries.
+    /// Turns m into a change of one or two `unit`s in the last place of each of its entries.
     template <class T>
-    Dense<T> last_bits_of(Dense<T> m) {
+    Dense<T> last_bits_of(Dense<T> m, double unit = epsilon_of<T>) {
         for (Index j = 0; j < m.cols; ++j) {
-            for (Index i = 0; i < m.rows; ++i) m(i, j) *= next<T>() * (2 * epsilon_of<T>);
+            for (Index i = 0; i < m.rows; ++i) m(i, j) *= next<T>() * Real<T>(2 * unit);
         }
         return m;
     }

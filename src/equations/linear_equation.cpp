@@ -1,6 +1,6 @@
 #include "equations/linear_equation.hpp"
 
-#include "dense/norms.hpp"
+#include "equations/linear_solver.hpp"
 #include "equations/words.hpp"
 #include "francis/error.hpp"
 
@@ -17,15 +17,15 @@ namespace {
         (time == TimeDomain::discrete ? " have a product too near 1" : " have a sum too near 0"));
 }
 
-template <class T>
-void require_solution_in_range(ColumnView<T> x) {
-    if (!has_finite_entries(x))
-        throw Overflow("an entry of the solution is too large for its type; scale the right side down");
+[[noreturn]] void report_overflow() {
+    throw Overflow("an entry of the solution is too large for its type; scale the right side down");
 }
 
 /// A product such as b r bᴴ is Hermitian only to within rounding. If c is, this makes it exactly so.
 template <class T>
-Symmetry settle_symmetry(const Algebra<T>& algebra, ColumnView<T> c) {
+Symmetry settle_symmetry(const Workshop<T>& workshop, ColumnView<T> c) {
+    const Algebra<T>& algebra = workshop.algebra;
+    const auto noise = Real<T>(8 * workshop.data_epsilon);
     // So that no difference overflows.
     const auto quarter = [c](Index i, Index j) { return c(i, j) / Real<T>{4}; };
     std::vector<Real<T>> roots;
@@ -35,7 +35,7 @@ Symmetry settle_symmetry(const Algebra<T>& algebra, ColumnView<T> c) {
     algebra.for_upper_triangle(c.rows, [&](Index i, Index j) {
         const Real<T> size =
             std::max(magnitude(quarter(i, j)), roots[std::size_t(i)] * roots[std::size_t(j)]);
-        if (magnitude(quarter(i, j) - conjugate(quarter(j, i))) > 8 * epsilon_of<T> * size)
+        if (magnitude(quarter(i, j) - conjugate(quarter(j, i))) > noise * size)
             differs.store(true, std::memory_order_relaxed);
     });
     if (differs) return Symmetry::none;
@@ -43,146 +43,96 @@ Symmetry settle_symmetry(const Algebra<T>& algebra, ColumnView<T> c) {
     return Symmetry::hermitian;
 }
 
-/// Unitary transformations spread the errors of x evenly, so its small rows and columns get more than their
-/// share.
-template <class T>
-bool is_graded(ColumnView<T> x) {
-    constexpr int widest_square_ratio = 1 << 16;
-    std::vector<Real<T>> squares(std::size_t(x.rows));
-    squares_of_rows(x, squares.data());
-    if (!are_even(squares.data(), x.rows, widest_square_ratio)) return true;
-    squares.clear();
-    for (Index j = 0; j < x.cols; ++j) squares.push_back(sum_of_squares(x.column(j), x.rows));
-    return !are_even(squares.data(), x.cols, widest_square_ratio);
+/// `inverse_norm()` is called only for a condition.
+template <class T, class Norm>
+void measure(const LinearTerms<T>& terms, const PreciseSum<T>& c, const PreciseSum<T>& rest,
+             const Norm& inverse_norm, Measures measures, LinearSolution<T>& solution) {
+    const double norm = frobenius_norm(solution.x);
+    const double size = terms.size() * norm + frobenius_norm(c.rounded());
+    if (measures.residual) solution.residual = fraction_of(frobenius_norm(rest.rounded()), size);
+    if (measures.condition) solution.condition = inverse_norm() * (norm > 0 ? size / norm : terms.size());
 }
 
+/// Keeps the coefficients, the right side and the solution in range, around a `LinearSolver`.
 template <class T>
-void measure(const Algebra<T>& algebra, const LinearTerms<T>& terms, SchurInverse<T>& inverse,
-             ColumnView<T> c, ColumnView<T> x, Measures measures, LinearSolution<T>& solution) {
-    if (!measures.residual && !measures.condition) return;
-    const double norm = frobenius_norm(x);
-    const double size = terms.size() * norm + frobenius_norm(c);
-    if (measures.residual)
-        solution.residual = fraction_of(frobenius_norm(terms.residual(algebra, c, x, Symmetry::none)), size);
-    if (measures.condition)
-        solution.condition = inverse.estimate_norm() * (norm > 0 ? size / norm : terms.size());
-}
-
-template <class T>
-class LinearSolver {
+class ScaledEquation {
 public:
-    LinearSolver(const Workshop<T>& workshop, const LinearTerms<T>& terms, ColumnView<T> c)
+    ScaledEquation(const Workshop<T>& workshop, const LinearTerms<T>& terms, ColumnView<T> c)
         : workshop_(workshop),
           algebra_(workshop.algebra),
           terms_(terms),
-          c_(c),
-          symmetry_(terms.own_b ? Symmetry::none : settle_symmetry(algebra_, c)) {}
+          given_c_(c),
+          symmetry_(terms.own_b ? Symmetry::none : settle_symmetry(workshop, c)) {
+        if (terms.time == TimeDomain::discrete) return;
+        a_exponent_ =
+            scaling_exponent(std::max(largest_in(terms.a), terms.own_b ? largest_in(*terms.own_b) : 0));
+        algebra_.scale_by_power(terms.a, a_exponent_);
+        if (terms.own_b) algebra_.scale_by_power(*terms.own_b, a_exponent_);
+    }
 
     LinearSolution<T> run(Measures measures) {
-        bring_into_range();
-        // Balancing can make a norm small at the cost of the entries that matter.
-        if (!try_to_solve(workshop_.balancing) && !(inverse_->is_balanced() && try_to_solve(Balancing::off)))
-            refuse();
-        measure(algebra_, terms_, *inverse_, c_, solution_.x, measures, solution_);
-        algebra_.scale_by_power(solution_.x, a_exponent_ - c_exponent_);
-        require_solution_in_range(solution_.x);
-        return std::move(solution_);
+        auto found = solve_with_side_scaled_by(scaling_exponent(largest_in(given_c_)));
+        if (is_overflow(found) && least_c_exponent() < c_exponent_)
+            found = solve_with_side_scaled_by(least_c_exponent());
+        if (is_overflow(found)) report_overflow();
+        if (found.index() != 0 || !solver_->determines(std::get<0>(found), symmetry_))
+            refuse(found.index() == 0);
+        LinearSolution<T> solution{.x = std::get<0>(std::move(found)), .refinements = solver_->refinements()};
+        if (measures.residual || measures.condition) {
+            workshop_.round_as_data(solution.x);
+            const PreciseSum<T> rest = terms_.residual(algebra_, *c_, solution.x, Symmetry::none);
+            measure(
+                terms_, *c_, rest, [&] { return solver_->estimate_norm(rest); }, measures, solution);
+        }
+        algebra_.scale_by_power(solution.x, a_exponent_ - c_exponent_);
+        if (!has_finite_entries(solution.x)) report_overflow();
+        return solution;
     }
 
 private:
-    void bring_into_range() {
-        c_exponent_ = scaling_exponent(largest_in(c_));
-        algebra_.scale_by_power(c_, c_exponent_);
-        if (terms_.time == TimeDomain::discrete) return;
-        a_exponent_ =
-            scaling_exponent(std::max(largest_in(terms_.a), terms_.own_b ? largest_in(*terms_.own_b) : 0));
-        algebra_.scale_by_power(terms_.a, a_exponent_);
-        if (terms_.own_b) algebra_.scale_by_power(*terms_.own_b, a_exponent_);
+    using Outcome = std::variant<Dense<T>, LinearFailure>;
+
+    static bool is_overflow(const Outcome& found) {
+        return found.index() != 0 && std::get<LinearFailure>(found) == LinearFailure::overflow;
     }
 
-    [[noreturn]] void refuse() const {
-        LeastPivot pivot = inverse_->least_pivot();
+    Outcome solve_with_side_scaled_by(int exponent) {
+        c_exponent_ = exponent;
+        c_.emplace(algebra_, algebra_.copy_of(given_c_));
+        algebra_.scale_by_power(c_->rounded(), exponent);
+        return solver_.emplace(workshop_, terms_).solve(*c_, symmetry_, Accuracy::full);
+    }
+
+    /// A solution can dwarf the right side by more than the range above 1. This leaves room for any that fits
+    /// its type and for its terms, unless the right side would lose its digits.
+    [[nodiscard]] int least_c_exponent() const {
+        const int room = std::max(0, exponent_of(terms_.size())) + 24;
+        return std::max(a_exponent_ - room,
+                        exponent_of(safe_square<T>) + exponent_to_unit(largest_in(given_c_)));
+    }
+
+    [[noreturn]] void refuse(bool is_undetermined) const {
+        LeastPivot pivot = solver_->schur().least_pivot();
         pivot.of_a = scaled(pivot.of_a, -a_exponent_);
         pivot.of_b = scaled(pivot.of_b, -a_exponent_);
-        refuse_as_singular(terms_.time, !terms_.own_b, pivot);
-    }
-
-    void factor(Balancing balancing) {
-        inverse_.reset();
-        SchurFactors<T> of_a = workshop_.source.schur(terms_.a, balancing);
-        std::optional<SchurFactors<T>> of_b;
-        if (terms_.own_b) of_b.emplace(workshop_.source.schur(*terms_.own_b, balancing)).turn_to_adjoint();
-        inverse_.emplace(workshop_, terms_.time, std::move(of_a), std::move(of_b));
-    }
-
-    /// Returns false if the equation seems singular.
-    bool try_to_solve(Balancing balancing) {
-        factor(balancing);
-        const bool has_doubtful_pivot = inverse_->least_pivot().ratio < doubtful_pivot<T>();
-        if (has_doubtful_pivot && terms_.is_singular(algebra_, *inverse_)) return false;
-        solution_ = {inverse_->solve(c_, symmetry_)};
-        const double growth = fraction_of(frobenius_norm(solution_.x), frobenius_norm(c_)) * terms_.size();
-        if (!(growth < std::pow(std::numeric_limits<Real<T>>::max(), 0.75)))
-            return solve_for_a_smaller_side();
-        if (!may_have_lost_digits(growth)) return true;
-        const double first_correction = refine();
-        if (first_correction > hopeless_correction) return false;
-        return has_doubtful_pivot || first_correction < std::sqrt(epsilon_of<T>) ||
-               !terms_.is_singular(algebra_, *inverse_);
-    }
-
-    /// The solution dwarfs the right side by so much that it fits only if that was tiny, and that no residual
-    /// can be formed.
-    bool solve_for_a_smaller_side() {
-        const int exponent = a_exponent_ - c_exponent_;
-        solution_ = {inverse_->solve(c_, symmetry_, exponent)};
-        algebra_.scale_by_power(c_, exponent);
-        c_exponent_ = a_exponent_;
-        require_solution_in_range(solution_.x);
-        return true;
-    }
-
-    /// About a third of them, judged by what costs no product.
-    [[nodiscard]] bool may_have_lost_digits(double growth) const {
-        const double third = std::cbrt(epsilon_of<T>);
-        const auto order = double(std::max(c_.rows, c_.cols));
-        // The Frobenius norms in `growth` are about the root of the order times the 2-norms.
-        return order <= double(workshop_.tuning.refined_order) || inverse_->is_balanced() ||
-               inverse_->least_pivot().ratio < third || growth * third > std::sqrt(order) ||
-               is_graded<T>(solution_.x);
-    }
-
-    /// With residuals in extra precision, for as long as that helps. Returns the size of the first correction
-    /// beside x, which is also about the rate at which they shrink.
-    double refine() {
-        constexpr int most_steps = 16;
-        double first = 0;
-        double last = 2 * hopeless_correction;
-        while (solution_.refinements < most_steps) {
-            const Dense<T> rest = terms_.residual(algebra_, c_, solution_.x, symmetry_);
-            if (!has_finite_entries(rest)) break;
-            const Dense<T> correction = inverse_->solve(rest, symmetry_);
-            const double size = fraction_of(frobenius_norm(correction), frobenius_norm(solution_.x));
-            if (solution_.refinements == 0) first = size;
-            if (size == 0 || !(size <= last / 2)) break;
-            algebra_.add(solution_.x, 1, correction);
-            const double rate = solution_.refinements++ == 0 ? 16 * size : size / last;
-            if (size * rate <= epsilon_of<T>) break;
-            last = size;
-        }
-        return first;
+        if (pivot.ratio < doubtful_pivot(workshop_.data_epsilon))
+            refuse_as_singular(terms_.time, !terms_.own_b, pivot);
+        throw NoSolution(is_undetermined
+                             ? "the equation is singular to working precision: the last bits of "
+                               "its coefficients leave its solution no digit"
+                             : "the equation is so ill conditioned that no solution could be verified");
     }
 
     const Workshop<T>& workshop_;
     const Algebra<T>& algebra_;
     LinearTerms<T> terms_;
-    ColumnView<T> c_;
+    ColumnView<T> given_c_;
     Symmetry symmetry_;
-    /// The coefficients and the right side have been multiplied by 2 to these powers.
+    /// The coefficients and `c_` have been multiplied by 2 to these powers.
     int a_exponent_ = 0;
     int c_exponent_ = 0;
-    std::optional<SchurInverse<T>> inverse_;
-    LinearSolution<T> solution_;
+    std::optional<PreciseSum<T>> c_;
+    std::optional<LinearSolver<T>> solver_;
 };
 
 }  // namespace
@@ -190,7 +140,7 @@ private:
 template <class T>
 LinearSolution<T> solve_linear_equation(const Workshop<T>& workshop, const LinearTerms<T>& terms,
                                         ColumnView<T> c, Measures measures) {
-    return LinearSolver<T>(workshop, terms, c).run(measures);
+    return ScaledEquation<T>(workshop, terms, c).run(measures);
 }
 
 /// The forms have errors that are small beside their norms alone, so norms must judge what is singular.
@@ -210,14 +160,21 @@ LinearSolution<T> solve_factored_equation(const Workshop<T>& workshop, TimeDomai
 
     const double noise = (8 + 2 * std::sqrt(double(std::max(c.rows, c.cols)))) * epsilon_of<T>;
     if (inverse.least_pivot().ratio <= noise) refuse_as_singular(time, is_lyapunov, inverse.least_pivot());
-    LinearSolution<T> solution{inverse.solve(c, is_lyapunov ? settle_symmetry(algebra, c) : Symmetry::none)};
-    require_solution_in_range(solution.x);
+    LinearSolution<T> solution{inverse.solve(c, is_lyapunov ? settle_symmetry(workshop, c) : Symmetry::none)};
+    if (!has_finite_entries(solution.x)) report_overflow();
     const double growth = fraction_of(frobenius_norm(solution.x), frobenius_norm(c)) * size;
-    if (hopeless_correction < growth * epsilon_of<T>)
-        refuse_as_singular(time, is_lyapunov, inverse.least_pivot());
+    if (hopeless_error < growth * epsilon_of<T>) refuse_as_singular(time, is_lyapunov, inverse.least_pivot());
+    if (!has_measures) return solution;
     const LinearTerms<T> terms{time, whole_a,
                                is_lyapunov ? std::nullopt : std::optional<ColumnView<T>>(whole_b)};
-    measure(algebra, terms, inverse, c, solution.x, measures, solution);
+    const PreciseSum<T> side(algebra, algebra.copy_of(c));
+    const PreciseSum<T> rest = terms.residual(algebra, side, solution.x, Symmetry::none);
+    const auto inverse_norm = [&] {
+        return std::max(
+            inverse.estimate_norm(),
+            growth_with_margin(rest, frobenius_norm(inverse.solve(rest.rounded(), Symmetry::none))));
+    };
+    measure(terms, side, rest, inverse_norm, measures, solution);
     return solution;
 }
 

@@ -1,8 +1,9 @@
-// Sylvester and Lyapunov equations: solve, refine where digits may have been lost, and refuse what is
-// singular.
+// Sylvester and Lyapunov equations as a caller asks for them: in any range, with their measures, and with
+// the cause of a refusal.
 #pragma once
 
 #include "equations/linear_terms.hpp"
+#include "equations/schur_source.hpp"
 
 namespace francis {
 

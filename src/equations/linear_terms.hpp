@@ -1,7 +1,11 @@
 // The left side of a Sylvester or Lyapunov equation, as the caller gave it, and what it says of a solution.
 #pragma once
 
-#include "equations/schur_inverse.hpp"
+#include <optional>
+
+#include "dense/precise_sum.hpp"
+#include "dense/probe.hpp"
+#include "equations/triangular_equation.hpp"
 
 namespace francis {
 
@@ -12,30 +16,46 @@ struct LinearTerms {
     ColumnView<T> a;
     /// Without it, b is aᴴ.
     std::optional<ColumnView<T>> own_b{};
+    /// What a lacks, if it was computed in twice the precision.
+    ColumnView<T> rest_of_a{};
 
-    [[nodiscard]] Factor<T> b() const { return own_b ? Factor<T>(*own_b) : a.adjoint(); }
+    /// The shape of x.
+    [[nodiscard]] Index rows() const { return a.rows; }
+    [[nodiscard]] Index cols() const { return own_b.value_or(a).rows; }
 
-    /// c less the terms, in extra precision.
-    [[nodiscard]] Dense<T> residual(const Algebra<T>& algebra, ColumnView<T> c, ColumnView<T> x,
-                                    Symmetry symmetry) const;
+    [[nodiscard]] PreciseFactor<T> precise_a() const { return {a, rest_of_a}; }
+    [[nodiscard]] PreciseFactor<T> precise_b() const {
+        return own_b ? PreciseFactor<T>(*own_b) : precise_a().adjoint();
+    }
+
+    /// c less the terms.
+    [[nodiscard]] PreciseSum<T> residual(const Algebra<T>& algebra, const PreciseSum<T>& c,
+                                         PreciseFactor<T> x, Symmetry symmetry) const;
+
+    /// The norm of that residual times an arbitrary vector of norm 1, in the working precision and O(n²).
+    [[nodiscard]] double sample_residual(const Algebra<T>& algebra, ColumnView<T> c, ColumnView<T> x) const;
+
+    /// What the terms gain when each entry of a and b changes by about the part `unit` of itself.
+    [[nodiscard]] PreciseSum<T> disturbance(const Algebra<T>& algebra, ColumnView<T> x, Symmetry symmetry,
+                                            Probe& probe, double unit) const;
+
+    /// The matrix that takes the entries of x, by columns, to those of the terms.
+    [[nodiscard]] PreciseSum<T> kronecker_form(const Algebra<T>& algebra) const;
 
     /// A bound on the Frobenius norm of the terms, for an x of norm 1.
     [[nodiscard]] double size() const;
-
-    /// Whether an arbitrary right side would leave `inverse` hardly a digit, through its own errors or
-    /// through those of the last bits of a and b. No norm enters, so a stiff or graded equation is not
-    /// singular.
-    [[nodiscard]] bool is_singular(const Algebra<T>& algebra, const SchurInverse<T>& inverse) const;
 };
 
-/// A solution has hardly a digit if its correction is more than this part of it.
-constexpr double hopeless_correction = 0.125;
+/// One long column as a matrix with so many rows.
+template <class T>
+ColumnView<T> folded(ColumnView<T> column, Index rows) {
+    return {column.data, rows, column.rows / rows, rows};
+}
 
 /// Rounding moves a double eigenvalue by the root of its unit, so a pivot under this ratio may stand for
 /// zero.
-template <class T>
-double doubtful_pivot() {
-    return 8 * std::sqrt(epsilon_of<T>);
+inline double doubtful_pivot(double epsilon) {
+    return 8 * std::sqrt(epsilon);
 }
 
 }  // namespace francis

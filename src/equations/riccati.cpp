@@ -10,17 +10,22 @@ namespace francis {
 namespace {
 
 struct Attempt {
-    Route route;
-    bool scales;
+    /// Without one, Newton's method starts from zero, which stabilises a plant that is stable already.
+    std::optional<Route> route;
+    bool scales = false;
     /// Whether q is raised a little, which moves the poles off the boundary. Where rounding has put one on
     /// the wrong side, that still gives Newton's method a stabilising start.
-    bool raises_q;
+    bool raises_q = false;
+
+    /// Whether a start that fails says something of the plant, and not just of the attempt.
+    [[nodiscard]] bool is_telling() const { return scales && !raises_q; }
 };
 
-constexpr std::array<Attempt, 4> attempts{{{Route::hamiltonian, true, false},
+constexpr std::array<Attempt, 5> attempts{{{Route::hamiltonian, true, false},
                                            {Route::pencil, true, false},
                                            {Route::pencil, false, false},
-                                           {Route::pencil, true, true}}};
+                                           {Route::pencil, true, true},
+                                           {std::nullopt}}};
 
 [[noreturn]] void refuse_riccati(Obstacle obstacle, TimeDomain time) {
     const std::string start = "there is no stabilising solution, to working precision: ";
@@ -33,9 +38,12 @@ constexpr std::array<Attempt, 4> attempts{{{Route::hamiltonian, true, false},
             ", as when a mode there is out of the inputs' reach or unseen by q, or the weights are too "
             "far from definite");
     }
-    if (obstacle == Obstacle::unreachable_mode)
-        throw NoSolution(start + "the plant has an unstable mode that its inputs cannot reach");
-    throw NoSolution(start + "the equation is so ill conditioned that no digit of one could be trusted");
+    if (obstacle == Obstacle::unstable_loop) {
+        throw NoSolution(start +
+                         "every feedback that was found leaves the plant unstable, as when it has an "
+                         "unstable mode that its inputs cannot reach, or can hardly reach");
+    }
+    throw NoSolution("the equation is so ill conditioned that no stabilising solution could be verified");
 }
 
 template <class T>
@@ -47,45 +55,37 @@ void raise_q(const RiccatiProblem<T>& p) {
 template <class T>
 std::variant<Dense<T>, Obstacle> first_solution(const Workshop<T>& workshop, const RiccatiProblem<T>& problem,
                                                 Attempt attempt) {
-    const StateUnits finest = workshop.balancing == Balancing::on ? StateUnits::balanced : StateUnits::common;
+    if (!attempt.route) return workshop.algebra.zeros(problem.states(), problem.states());
+    const StateUnits finest = workshop.may_balance ? StateUnits::balanced : StateUnits::common;
     const ScaledRiccati<T> scaled =
         scale_riccati(workshop.algebra, problem, attempt.scales ? finest : StateUnits::as_given);
     if (attempt.raises_q) raise_q(scaled.problem);
-    auto found = solve_by_subspace(workshop, scaled.problem, attempt.route);
+    auto found = solve_by_subspace(workshop, scaled.problem, *attempt.route);
     const auto* x = std::get_if<Dense<T>>(&found);
     if (x == nullptr) return found;
-    if (!(largest_in(*x) < std::sqrt(std::numeric_limits<Real<T>>::max()))) return Obstacle::unreachable_mode;
+    if (!(largest_in(*x) < std::sqrt(std::numeric_limits<Real<T>>::max()))) return Obstacle::unstable_loop;
     const bool is_moderate = largest_in(*x) < 1 / std::sqrt(epsilon_of<T>);
     workshop.algebra.scale_lines(*x, scaled.exponents, scaled.exponents);
     if (has_finite_entries(*x)) return found;
     if (is_moderate)
         throw Overflow("an entry of the solution is too large for its type; scale q, r and s down");
-    return Obstacle::unreachable_mode;
+    return Obstacle::unstable_loop;
 }
 
-/// The first that Newton's method brings to half the digits or more, or else the best.
 template <class T>
-RiccatiIterate<T> best_of_attempts(const Workshop<T>& workshop, const RiccatiProblem<T>& problem,
-                                   const RiccatiNewton<T>& newton) {
-    std::optional<RiccatiIterate<T>> best;
+RiccatiIterate<T> first_verified(const Workshop<T>& workshop, const RiccatiProblem<T>& problem,
+                                 const RiccatiNewton<T>& newton) {
     Obstacle clearest = Obstacle::ill_conditioned;
     for (const Attempt attempt : attempts) {
         auto start = first_solution(workshop, problem, attempt);
-        typename RiccatiNewton<T>::Outcome outcome = Obstacle::ill_conditioned;
-        if (auto* x = std::get_if<Dense<T>>(&start)) {
-            outcome = newton.refine(std::move(*x));
-        } else {
-            outcome = std::get<Obstacle>(start);
-        }
-        if (auto* iterate = std::get_if<RiccatiIterate<T>>(&outcome)) {
-            if (!best || iterate->step.error < best->step.error) best = std::move(*iterate);
-            if (best->step.error < std::sqrt(epsilon_of<T>)) break;
-        } else if (attempt.scales && !attempt.raises_q) {
-            clearest = std::max(clearest, std::get<Obstacle>(outcome));
-        }
+        auto outcome = start.index() == 0 ? newton.refine(std::get<0>(std::move(start)))
+                                          : typename RiccatiNewton<T>::Outcome(std::get<Obstacle>(start));
+        if (outcome.index() == 0) return std::get<0>(std::move(outcome));
+        const Obstacle obstacle = std::get<Obstacle>(outcome);
+        if (attempt.is_telling() || obstacle == Obstacle::no_convergence)
+            clearest = std::max(clearest, obstacle);
     }
-    if (!best) refuse_riccati(clearest, problem.time);
-    return std::move(*best);
+    refuse_riccati(clearest, problem.time);
 }
 
 }  // namespace
@@ -93,21 +93,25 @@ RiccatiIterate<T> best_of_attempts(const Workshop<T>& workshop, const RiccatiPro
 template <class T>
 Regulator<T> solve_riccati_equation(const Workshop<T>& workshop, const RiccatiProblem<T>& problem,
                                     Measures measures) {
-    if (!problem.is_discrete() && LuFactors<T>(workshop.algebra, problem.r).is_singular())
+    const Algebra<T>& algebra = workshop.algebra;
+    if (!problem.is_discrete() && LuFactors<T>(algebra, problem.r).is_singular(workshop.data_epsilon))
         throw NoSolution("r is singular to working precision");
     const RiccatiNewton<T> newton(workshop, problem);
-    RiccatiIterate<T> best = best_of_attempts(workshop, problem, newton);
+    RiccatiIterate<T> found = first_verified(workshop, problem, newton);
     Regulator<T> regulator{
-        {.x = {}, .refinements = best.steps}, std::move(best.gain), best.inverse->eigenvalues_of_a()};
-    // They are those of the loop's adjoint.
-    for (Complex<T>& pole : regulator.poles) pole = is_complex<T> ? conjugate(pole) : pole;
-    if (measures.condition) regulator.solution.condition = newton.estimate_condition(best);
-    if (measures.residual) {
-        const auto last = riccati_residual(workshop.algebra, problem, best.x);
-        regulator.solution.residual =
-            last ? fraction_of(frobenius_norm(last->rest), last->size) : best.residual;
+        {.x = {}, .refinements = found.steps}, std::move(found.gain), newton.poles_of(found)};
+    if (measures.residual || measures.condition) {
+        workshop.round_as_data(found.x);
+        // The rounded solution may be beyond the equation's reach, though the precise one was not.
+        constexpr double unknown = std::numeric_limits<double>::infinity();
+        const auto last = riccati_residual<T>(algebra, problem, {algebra, algebra.copy_of(found.x)});
+        if (measures.condition)
+            regulator.solution.condition = last ? newton.estimate_condition(found, *last) : unknown;
+        if (measures.residual)
+            regulator.solution.residual =
+                last ? fraction_of(frobenius_norm(last->rest.rounded()), last->size) : unknown;
     }
-    regulator.solution.x = std::move(best.x);
+    regulator.solution.x = std::move(found.x);
     return regulator;
 }
 

@@ -1,38 +1,30 @@
 // Newton's method for a Riccati equation (Kleinman, 1968; Hewer, 1971). Each step is a Lyapunov equation of
-// the closed loop, whose Schur form also shows whether x stabilises the plant.
+// the closed loop, whose Schur form also shows whether x stabilises the plant. It is the one way out for a
+// solution: the steps must shrink to nothing, and each is verified as a linear equation's solution is.
 #pragma once
 
 #include <variant>
 
 #include "dense/lu_factors.hpp"
-#include "equations/linear_terms.hpp"
+#include "equations/linear_solver.hpp"
+#include "equations/newton_history.hpp"
 #include "equations/riccati_residual.hpp"
 
 namespace francis {
 
-struct NewtonStep {
-    /// The Frobenius norm of the correction, and the same beside x.
-    double length = 0;
-    double error = 0;
-    /// How far the poles keep from the imaginary axis, or from the unit circle, before it.
-    double margin = 0;
-};
-
-/// A stabilising x, and all that is known of it.
+/// All that is known of a stabilising x.
 template <class T>
 struct RiccatiIterate {
-    Dense<T> x;
     Dense<T> gain;
     /// The coefficient of the step's equation: the adjoint of the closed loop times e⁻¹.
-    Dense<T> coefficient;
-    std::unique_ptr<SchurInverse<T>> inverse;
+    PreciseSum<T> coefficient;
+    std::unique_ptr<LinearSolver<T>> solver{};
     Dense<T> correction{};
     /// Beside it, to first order.
     Dense<T> gain_correction{};
-    double size_of_terms = 0;
-    /// Beside those.
-    double residual = 0;
     NewtonStep step{};
+    /// The last iterate has x, and the count of the steps that led to it.
+    Dense<T> x{};
     int steps = 0;
 };
 
@@ -44,18 +36,27 @@ public:
     /// Throws `NoSolution` if e is singular.
     RiccatiNewton(const Workshop<T>& workshop, const RiccatiProblem<T>& problem);
 
-    /// Steps for as long as that helps, and returns the best iterate that can be vouched for.
-    [[nodiscard]] Outcome refine(Dense<T> x) const;
+    /// Returns the solution, or why this start does not lead to it.
+    [[nodiscard]] Outcome refine(Dense<T> start) const;
 
-    [[nodiscard]] double estimate_condition(RiccatiIterate<T>& iterate) const;
+    [[nodiscard]] std::vector<Complex<T>> poles_of(const RiccatiIterate<T>& solution) const;
+    [[nodiscard]] double estimate_condition(const RiccatiIterate<T>& solution,
+                                            const RiccatiResidual<T>& residual) const;
 
 private:
-    [[nodiscard]] Outcome evaluate(Dense<T> x) const;
-    [[nodiscard]] Dense<T> next_after(const RiccatiIterate<T>& iterate) const;
+    /// The precision in which e is divided out.
+    enum class Division { plain, precise };
+
+    [[nodiscard]] Outcome evaluate(const PreciseSum<T>& x, Division division) const;
+    [[nodiscard]] std::optional<Obstacle> instability(double margin) const;
+    void advance(PreciseSum<T>& x, ColumnView<T> correction) const;
     [[nodiscard]] bool is_near_boundary(const RiccatiIterate<T>& iterate) const;
     [[nodiscard]] bool needs_one_last_step(const RiccatiIterate<T>& iterate) const;
-    [[nodiscard]] Outcome vouch_for(RiccatiIterate<T> iterate, bool drifts) const;
-    [[nodiscard]] Dense<T> without_e(Factor<T> m) const;
+    [[nodiscard]] bool has_converged(const RiccatiIterate<T>& iterate, ColumnView<T> x,
+                                     const NewtonHistory& history) const;
+    [[nodiscard]] bool is_firmly_stable(const RiccatiIterate<T>& iterate) const;
+    [[nodiscard]] PreciseSum<T> without_e(PreciseSum<T> m, Division division) const;
+    [[nodiscard]] PreciseSum<T> side_for(const PreciseSum<T>& residual, Division division) const;
 
     const Workshop<T>& workshop_;
     const Algebra<T>& algebra_;

@@ -25,6 +25,13 @@ struct RiccatiProblem {
 };
 
 /// Why an attempt gave no stabilising solution. The later ones say more about the plant.
-enum class Obstacle { ill_conditioned, inaccurate, unreachable_mode, boundary_eigenvalue, idle_input };
+enum class Obstacle {
+    ill_conditioned,
+    unstable_loop,
+    /// From a start that did stabilise the plant.
+    no_convergence,
+    boundary_eigenvalue,
+    idle_input,
+};
 
 }  // namespace francis

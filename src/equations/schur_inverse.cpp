@@ -2,7 +2,7 @@
 
 #include "dense/norms.hpp"
 #include "dense/probe.hpp"
-#include "equations/change_of_basis.hpp"
+#include "equations/linear_terms.hpp"
 #include "francis/error.hpp"
 
 namespace francis {
@@ -81,6 +81,16 @@ Dense<T> SchurInverse<T>::solve(ColumnView<T> c, Symmetry symmetry, int exponent
     }
     algebra.scale_lines(x, a_.balancing, right().balancing, 1, exponent + exponent_ + shrunk - lift);
     return x;
+}
+
+template <class T>
+double SchurInverse<T>::sample_condition() const {
+    const Dense<T> y = Probe().matrix<T>(a_.t.rows, right().t.rows);
+    const double before = frobenius_norm(y);
+    const FloatModes modes(FloatModes::flush_subnormals);
+    const int shrunk = solve_triangular_equation(workshop_.algebra, workshop_.tuning.tile,
+                                                 {time_, a_.t, right().t}, Symmetry::none, y);
+    return scaled(frobenius_norm(y) / before, shrunk) * LinearTerms<T>{time_, a_.t, right().t}.size();
 }
 
 /// By the power method, with the inverse and its adjoint in turn.

@@ -22,6 +22,12 @@ public:
     /// Its 2-norm as an operator, from below.
     [[nodiscard]] double estimate_norm();
 
+    /// What the triangular equation makes of one arbitrary right side, times the size of its terms. That is
+    /// its condition in the balanced units, or up to the root of the number of unknowns less.
+    [[nodiscard]] double sample_condition() const;
+
+    /// Each entry of a solution then has errors that are small beside its own terms.
+    [[nodiscard]] bool is_exact() const { return a_.is_exact() && right().is_exact(); }
     [[nodiscard]] const LeastPivot& least_pivot() const { return least_pivot_; }
     [[nodiscard]] bool is_balanced() const { return !a_.balancing.empty() || !right().balancing.empty(); }
     [[nodiscard]] const std::vector<Complex<T>>& eigenvalues_of_a() const { return eigenvalues_of_a_; }

@@ -44,17 +44,11 @@ ExtendedPencil<T> extended_pencil(const Algebra<T>& algebra, const RiccatiProble
     return pencil;
 }
 
-/// Newton's method restores what such an inverse costs.
-template <class T>
-bool is_well_conditioned(const LuFactors<T>& factors) {
-    return factors.condition() * std::sqrt(epsilon_of<T>) < 1;
-}
-
 /// A matrix whose eigenvalues on the left belong to the pencil's stable ones.
 template <class T>
 std::optional<Dense<T>> hamiltonian_matrix(const Algebra<T>& algebra, const RiccatiProblem<T>& p) {
     const LuFactors<T> of_r(algebra, p.r);
-    if (!is_well_conditioned(of_r)) return std::nullopt;
+    if (!of_r.is_well_conditioned()) return std::nullopt;
     const ExtendedPencil<T> pencil = extended_pencil(algebra, p);
     const Range kept{0, 2 * p.states()};
     const auto eliminate_inputs = [&](ColumnView<T> m) {
@@ -74,7 +68,7 @@ std::optional<Dense<T>> hamiltonian_matrix(const Algebra<T>& algebra, const Ricc
         return algebra.copy_of(h);
     }
     const LuFactors<T> of_j(algebra, j);
-    if (!is_well_conditioned(of_j)) return std::nullopt;
+    if (!of_j.is_well_conditioned()) return std::nullopt;
     return of_j.solve(h);
 }
 
@@ -153,7 +147,7 @@ std::variant<Dense<T>, Obstacle> solve_by_subspace(const Workshop<T>& workshop,
     const ColumnView<T> u = basis.block(state, state);
     if (problem.has_e()) algebra.assign(u, algebra.product(problem.e, u));
     const LuFactors<T> of_u(algebra, u.adjoint());
-    if (!std::isfinite(of_u.condition())) return Obstacle::unreachable_mode;
+    if (!std::isfinite(of_u.condition())) return Obstacle::unstable_loop;
     Dense<T> x = of_u.solve(basis.block({state.end, basis.rows}, state).adjoint());
     algebra.make_hermitian(x);
     return x;

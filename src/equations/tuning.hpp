@@ -8,6 +8,12 @@ namespace francis {
 
 constexpr Index largest_tile = 48;
 
+/// The last attempt solves for all the entries of x at once, in a time that goes as the sixth power of the
+/// order. It is for this order squared or fewer entries, which take about a second. The lower limit is for
+/// coefficients with even entries.
+constexpr Index kronecker_order = 40;
+constexpr Index even_kronecker_order = 16;
+
 struct EquationTuning {
     /// A triangular equation is solved in tiles of this order, or one less.
     Index tile = largest_tile;

@@ -2,7 +2,8 @@
 
 #include <numbers>
 
-#include "functions/matrix_function.hpp"
+#include "dense/norms.hpp"
+#include "functions/function_check.hpp"
 #include "functions/noisy_eigenvalues.hpp"
 #include "functions/triangular_log.hpp"
 #include "functions/triangular_root.hpp"
@@ -14,8 +15,8 @@ namespace {
 /// The eigenvalues that are not negative. There is no answer if reordering would spoil exact entries, or if a
 /// pair is on the cut but for rounding.
 template <class T>
-std::optional<Selection::Mask> off_the_cut(const FunctionArgument<T>& argument) {
-    const double noise = noise_units<T> * frobenius_norm(argument.a);
+std::optional<Selection::Mask> off_the_cut(const FunctionArgument<T>& argument, double epsilon) {
+    const double noise = noise_units * epsilon * frobenius_norm(argument.a);
     Selection::Mask mask;
     for (const Complex<T> value : argument.factors.eigenvalues()) {
         if (value.real() < 0 && value.imag() != 0 && std::abs(value.imag()) <= noise) return std::nullopt;
@@ -42,11 +43,13 @@ bool try_function_of_block(const Workshop<T>& workshop, MatrixFunction function,
     if (t.rows == 0) return true;
     const double largest = largest_in(t);
     if (function == MatrixFunction::square_root)
-        return take_triangular_root(workshop.algebra, workshop.tuning.tile, t) && is_modest_root(t, largest);
+        return take_triangular_root(workshop.algebra, workshop.tuning.tile, t) &&
+               is_modest_root(t, largest, workshop.data_epsilon);
     bool is_modest = true;
     const std::optional<Dense<T>> log = triangular_log<T>(
-        workshop.algebra, workshop.tuning.tile, {t, 0, exponent},
-        [&](ColumnView<T> root, int half) { is_modest = is_modest_root(root, scaled(largest, 2 * half)); });
+        workshop.algebra, workshop.tuning.tile, {t, 0, exponent}, [&](ColumnView<T> root, int half) {
+            is_modest = is_modest_root(root, scaled(largest, 2 * half), workshop.data_epsilon);
+        });
     if (log) workshop.algebra.assign(t, *log);
     return log && is_modest;
 }
@@ -70,8 +73,8 @@ std::optional<Matrix<Complex<T>>> evaluate_in_real_arithmetic(const Workshop<T>&
                                                               const FunctionArgument<T>& argument) {
     const Algebra<T>& algebra = workshop.algebra;
     const bool is_root = argument.function == MatrixFunction::square_root;
-    const std::optional<Selection::Mask> first = off_the_cut(argument);
-    if (!first) return std::nullopt;
+    const std::optional<Selection::Mask> first = off_the_cut(argument, workshop.data_epsilon);
+    if (!first || !argument.is_resolved || !argument.factors.balancing.empty()) return std::nullopt;
     SchurFactors<T> own{algebra.copy_of(argument.factors.t), algebra.copy_of(argument.factors.q), {}};
     if (!workshop.source.reorder(own, *first)) return std::nullopt;
     const Range upper{0, std::count(first->begin(), first->end(), true)};
@@ -83,7 +86,7 @@ std::optional<Matrix<Complex<T>>> evaluate_in_real_arithmetic(const Workshop<T>&
     // A large common logarithm would cancel beside the blocks, so it is added at the end.
     const int unit = argument.radius_exponent() + argument.exponent;
     if (is_on_cut(p) || !solve_between<T>(algebra, workshop.tuning.tile, p, m, z) ||
-        largest_in(z) > std::pow(epsilon_of<T>, -0.25) ||
+        largest_in(z) > std::pow(workshop.data_epsilon, -0.25) ||
         !try_function_of_block(workshop, argument.function, p, unit) ||
         !try_function_of_block(workshop, argument.function, m, unit))
         return std::nullopt;

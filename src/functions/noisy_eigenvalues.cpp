@@ -34,35 +34,6 @@ std::vector<double> cancelled_terms(const Algebra<T>& algebra, ColumnView<T> a, 
     return sizes;
 }
 
-struct Noise {
-    /// Whether each eigenvalue's distance is no more than its error.
-    Selection::Mask covers;
-    /// The most that such an error is.
-    double level = 0;
-};
-
-/// The backward error is spread evenly over t, so a block of order k has the part √(k/n) of its 2-norm.
-template <class T, class Distance>
-Noise find_noise(const Algebra<T>& algebra, ColumnView<T> a, const SchurFactors<T>& factors,
-                 const Distance& distance_of) {
-    const std::vector<Complex<T>> values = factors.eigenvalues();
-    const double norm = frobenius_norm(a);
-    std::vector<Index> near;
-    for (Index i = 0; i < a.rows; ++i) {
-        if (distance_of(values[std::size_t(i)]) <= noise_units<T> * norm) near.push_back(i);
-    }
-    Noise noise{Selection::Mask(values.size())};
-    if (near.empty()) return noise;
-    noise.level = noise_units<T> * std::max<double>(largest_in(factors.t),
-                                                    norm * std::sqrt(double(near.size()) / double(a.rows)));
-    const std::vector<double> sizes = cancelled_terms<T>(algebra, a, factors.q, near);
-    for (std::size_t k = 0; k < near.size(); ++k) {
-        const auto i = std::size_t(near[k]);
-        noise.covers[i] = distance_of(values[i]) <= std::min(noise.level, noise_units<T> * sizes[k]);
-    }
-    return noise;
-}
-
 }  // namespace
 
 template <class T>
@@ -79,40 +50,32 @@ void restore_narrow_pairs(ColumnView<T> a, const SchurFactors<T>& factors) {
     }
 }
 
+/// The backward error is spread evenly over t, so a block of order k has the part √(k/n) of its 2-norm.
 template <class T>
-Index clear_zero_eigenvalues(const Workshop<T>& workshop, ColumnView<T> a, SchurFactors<T>& factors) {
-    Noise noise = find_noise(workshop.algebra, a, factors, [](Complex<T> value) { return std::abs(value); });
-    Selection::Mask& kept = noise.covers;
-    kept.flip();
-    // A pair is kept if either of its members is.
-    for (std::size_t i = 1; i < kept.size(); ++i) {
-        if (factors.t(Index(i), Index(i) - 1) != T{}) kept[i] = kept[i - 1] = kept[i] || kept[i - 1];
-    }
-    const Range zeros{std::count(kept.begin(), kept.end(), true), a.rows};
-    if (zeros.empty() || !workshop.source.reorder(factors, kept)) return 0;
-    const ColumnView<T> block = factors.t.block(zeros, zeros);
-    if (frobenius_norm(block) > 4 * std::sqrt(double(zeros.size())) * noise.level) return 0;
-    fill_entries(block.view(), T{0});
-    return zeros.size();
-}
-
-template <class T>
-void move_onto_cut(const Algebra<T>& algebra, ColumnView<T> a, const SchurFactors<T>& factors) {
-    const Noise noise = find_noise(algebra, a, factors, [](Complex<T> value) {
-        return value.real() < 0 && value.imag() != 0 ? std::abs(value.imag())
-                                                     : std::numeric_limits<Real<T>>::infinity();
-    });
+void move_onto_cut(const Workshop<T>& workshop, ColumnView<T> a, const SchurFactors<T>& factors) {
+    const ColumnView<T> t = factors.t;
+    const double unit = noise_units * workshop.data_epsilon;
+    const double norm = frobenius_norm(a);
+    std::vector<Index> near;
     for (Index i = 0; i < a.rows; ++i) {
-        // That also turns −0, which would choose the other branch, into 0.
-        if (noise.covers[std::size_t(i)] || std::imag(factors.t(i, i)) == 0)
-            factors.t(i, i) = std::real(factors.t(i, i));
+        // That turns −0, which would choose the other branch, into 0.
+        if (std::imag(t(i, i)) == 0) t(i, i) = std::real(t(i, i));
+        const double distance = std::abs(std::imag(t(i, i)));
+        if (std::real(t(i, i)) < 0 && distance > 0 && distance <= unit * norm) near.push_back(i);
+    }
+    if (near.empty()) return;
+    const double most =
+        std::max<double>(largest_in(t), norm * std::sqrt(double(near.size()) / double(a.rows)));
+    const std::vector<double> sizes = cancelled_terms<T>(workshop.algebra, a, factors.q, near);
+    for (std::size_t k = 0; k < near.size(); ++k) {
+        T& value = t(near[k], near[k]);
+        if (std::abs(std::imag(value)) <= unit * std::min(most, sizes[k])) value = std::real(value);
     }
 }
 
-#define FRANCIS_INSTANTIATE(T)                                                                  \
-    template void restore_narrow_pairs(ColumnView<T>, const SchurFactors<T>&);                  \
-    template Index clear_zero_eigenvalues(const Workshop<T>&, ColumnView<T>, SchurFactors<T>&); \
-    template void move_onto_cut(const Algebra<T>&, ColumnView<T>, const SchurFactors<T>&);
+#define FRANCIS_INSTANTIATE(T)                                                 \
+    template void restore_narrow_pairs(ColumnView<T>, const SchurFactors<T>&); \
+    template void move_onto_cut(const Workshop<T>&, ColumnView<T>, const SchurFactors<T>&);
 FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
 #undef FRANCIS_INSTANTIATE
 

@@ -1,5 +1,4 @@
-// Eigenvalues that only rounding has moved off zero, or off the negative axis. A root would magnify the first
-// error to half the digits, and the second would choose its branch.
+// Eigenvalues that only rounding has moved onto the negative axis, or off it, and so to another branch.
 #pragma once
 
 #include <optional>
@@ -8,9 +7,13 @@
 
 namespace francis {
 
-/// The error of an eigenvalue, beside the terms that it comes from.
+/// The error of an eigenvalue, in units of the last place of the terms that it comes from.
+constexpr double noise_units = 4;
+
 template <class T>
-constexpr double noise_units = 4 * double(epsilon_of<T>);
+void keep_only_diagonal(ColumnView<T> t) {
+    for (Index j = 1; j < t.cols; ++j) std::fill_n(t.column(j), j, T{0});
+}
 
 /// The place of the only entry of column j, if it has just one. Such a Schur vector has met no rounding.
 template <class T>
@@ -27,13 +30,8 @@ std::optional<Index> axis_of(ColumnView<T> q, Index j) {
 template <class T>
 void restore_narrow_pairs(ColumnView<T> a, const SchurFactors<T>& factors);
 
-/// Moves such zeros of a to the end of its Schur form, and clears their block if it is rounding error
-/// throughout, as it is unless they are defective. Returns the order of the block that it cleared.
-template <class T>
-Index clear_zero_eigenvalues(const Workshop<T>& workshop, ColumnView<T> a, SchurFactors<T>& factors);
-
 /// For a complex form: gives such eigenvalues the argument π.
 template <class T>
-void move_onto_cut(const Algebra<T>& algebra, ColumnView<T> a, const SchurFactors<T>& factors);
+void move_onto_cut(const Workshop<T>& workshop, ColumnView<T> a, const SchurFactors<T>& factors);
 
 }  // namespace francis

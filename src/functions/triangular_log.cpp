@@ -139,15 +139,18 @@ Dense<T> approximate_log(const Algebra<T>& algebra, ColumnView<T> x, int degree)
     Dense<T> sum = algebra.zeros(x.rows, x.cols);
     const Index width = context.tuning.solve_columns;
     const Index panels = ceil_div(x.cols, width);
+    const Dense<T> terms(x.rows, std::min(width, x.cols) * context.team.size());
+    const Index own = terms.cols / context.team.size();
     for (const QuadraturePoint point : gauss_legendre(degree)) {
         const auto shift = Real<T>(1 / point.node);
         const auto factor = Real<T>(point.weight * shift);
         context.team.for_each(panels, [&](Index k, int member) {
+            if (algebra.meter.monitor().stop_requested()) return;
             // Long and short panels alternate, so that every share of them has about as much work.
             const Index panel = k % 2 == 0 ? panels - 1 - k / 2 : k / 2;
             const Range cols{panel * width, std::min((panel + 1) * width, x.cols)};
             const Range rows{0, block_starting_at(x, x.rows, cols.end - 1).end};
-            const ColumnView<T> term = context.band(member, rows.size(), cols.size());
+            const ColumnView<T> term = terms.block(rows, {member * own, member * own + cols.size()});
             copy(x.block(rows, cols).view(), term);
             solve_upper<T>(context, {x.block(rows, rows), !is_complex<T>, shift}, term, member);
             for (Index j = 0; j < term.cols; ++j) {
