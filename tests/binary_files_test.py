@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import io
+import itertools
 import lzma
 import os
 import pickle
@@ -21,6 +22,21 @@ from matio_writer import matio_bytes
 
 A = np.array([[1.5, -2, 0], [4, 0, -6], [7, 8, 9.75]])
 ARRAYS = [A, A.astype("f"), A + 1j * A.T, (A - 1j).astype("F"), A.astype("i2"), abs(A).astype("u8"), A > 0]
+# The classes and flags of an array in version 5, and the codes for the types of its parts.
+SPARSE, DOUBLE, UINT8, LOGICAL, COMPLEX = 5, 6, 9, 0x200, 0x800
+PART_CODES = {
+    "i1": 1,
+    "u1": 2,
+    "i2": 3,
+    "u2": 4,
+    "i4": 5,
+    "u4": 6,
+    "f4": 7,
+    "f8": 9,
+    "i8": 12,
+    "u8": 13,
+    "b1": 9,
+}
 
 
 def written(write, *arguments, **options):
@@ -32,6 +48,23 @@ def written(write, *arguments, **options):
 def zipped(stream, name, content="1 2"):
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(name, content)
+
+
+def version_5_file(flags, shape, parts, order="<", compresses=False):
+    """One array, with its parts in just the types that they are given in."""
+
+    def element(code, content):
+        return struct.pack(f"{order}II", code, len(content)) + content + bytes(-len(content) % 8)
+
+    parts = [np.uint32([flags, len(parts[0])]), np.int32(shape), np.int8([ord("a")]), *parts]
+    packed = (
+        element(PART_CODES[x.dtype.str[1:]], x.astype(x.dtype.newbyteorder(order)).tobytes()) for x in parts
+    )
+    variable = element(14, b"".join(packed))
+    if compresses:
+        variable = zlib.compress(variable)
+        variable = struct.pack(f"{order}II", 15, len(variable)) + variable
+    return b"MATLAB 5.0 MAT-file".ljust(124) + struct.pack(f"{order}HH", 0x100, 0x4D49) + variable
 
 
 def version_4_files(variables):
@@ -93,10 +126,41 @@ class MatFiles(CommandTest):
             self.assertEqual(data.count(ended + b"\0\0\6"), 2)
             self.assert_same(data.replace(ended, padded), A.astype(array.dtype))
 
-    def test_sparse_parts_of_two_types_are_not_misread(self):
-        data = written(scipy.io.savemat, {"a": scipy.sparse.csc_matrix([[1 + 0.5j]])})
-        as_double, as_integer = struct.pack("<IId", 9, 8, 1), struct.pack("<IIq", 12, 8, 1)
-        self.assert_refused("packed as integers", data=data.replace(as_double, as_integer))
+    def test_each_part_of_a_sparse_matrix_has_its_own_type(self):
+        """MATLAB 6.1 packs each in the smallest type that holds it."""
+        values = {"u1": 200, "i1": -3, "u2": 40000, "i2": -300, "u4": 2**31, "i4": -(2**20), "f4": 0.5}
+        values |= {"f8": 0.1, "i8": -(2**40), "u8": 2**63}
+        for k, (real, imaginary) in enumerate(itertools.product(values, repeat=2)):
+            x, y = np.array([1, values[real], 2], real), np.array([values[imaginary], 0, 1], imaginary)
+            parts = np.int32([0, 1, 0]), np.int32([0, 2, 3]), x, y
+            data = version_5_file(SPARSE | COMPLEX, (2, 2), parts, "<>"[k // 2 % 2], compresses=k % 2)
+            self.assert_same(data, np.append(x.astype(float) + 1j * y.astype(float), 0).reshape(2, 2).T)
+
+    def test_sparse_logical_as_matlab_and_octave_write_it(self):
+        for array in A > 0, np.ones((4, 4), bool), np.eye(8, dtype=bool), np.zeros((2, 2), bool):
+            a = scipy.sparse.csc_matrix(array)
+            # Octave gives it the class of a dense array, and MATLAB gives its bytes the code for doubles.
+            octave = version_5_file(UINT8 | LOGICAL, a.shape, [a.indices, a.indptr, a.data.astype(float)])
+            self.assert_same(octave, array)
+            matlab = version_5_file(SPARSE | LOGICAL, a.shape, [a.indices, a.indptr, a.data])
+            self.assert_same(matlab, array)
+
+    def test_entries_that_do_not_fit_the_shape_are_refused(self):
+        for count, compresses in itertools.product((4, 8, 10, 16), (False, True)):
+            for flags, parts in (DOUBLE, [np.ones(count)]), (DOUBLE | COMPLEX, [np.ones(9), np.ones(count)]):
+                data = version_5_file(flags, (3, 3), parts, compresses=compresses)
+                self.assert_refused(
+                    "does not fit the shape", data=data + version_5_file(DOUBLE, (1, 1), [A[0, :1]])[128:]
+                )
+        self.assert_refused("damaged", data=version_5_file(DOUBLE | COMPLEX, (3, 3), [A.ravel()]))
+        rows, starts = np.int32([0, 1]), np.int32([0, 1, 2])
+        for parts in (
+            [rows, starts],
+            [rows, starts, np.ones(1)],
+            [rows + 1, starts, np.ones(2)],
+            [rows, rows, rows],
+        ):
+            self.assert_refused("the sparse matrix is damaged", data=version_5_file(SPARSE, (2, 2), parts))
 
     def test_a_damaged_count_of_structs_is_refused(self):
         data = written(scipy.io.savemat, {"s": {"t": {"a": A}}})
@@ -170,6 +234,7 @@ class MatFiles(CommandTest):
     def test_what_octave_saves(self):
         kinds = "v4", "v6", "v7", "text", "binary", "hdf5"
         saves = "".join(f"save -{kind} {kind}.mat a n t; save -{kind} {kind}s.mat s;" for kind in kinds)
+        saves += "l = s != 0; save -v6 v6l.mat l; save -v7 v7l.mat l;"
         subprocess.run(
             ["octave-cli", "-q", "--eval", "a = [1+2i 2; 0 4]; s = sparse(a); n = 2; t = 0:9;" + saves],
             cwd=self.folder,
@@ -178,6 +243,8 @@ class MatFiles(CommandTest):
         )
         for name in "v4", "v6", "v7", "text", "v4s", "v6s", "v7s":
             self.assertEqual(self.francis("eigvals", f"{name}.mat").stdout, b"1 2\n4 0\n", name)
+        for name in "v6l", "v7l":
+            self.assert_same((self.folder / f"{name}.mat").read_bytes(), np.array([[1.0, 1], [0, 1]]))
         self.assert_refused("Octave's binary format; save it with -v7", "eig", "binary.mat")
         self.assert_refused("an HDF5 file; convert it", "eig", "hdf5.mat")
 

@@ -8,8 +8,8 @@ if(LINUX AND NOT FRANCIS_FUZZ)
 endif()
 
 add_library(francis_io STATIC
-    archive.cpp bracketed_rows.cpp cell.cpp csv.cpp foreign_formats.cpp input.cpp mat_layout.cpp matrix_file.cpp
-    matrix_market.cpp memory_limit.cpp npy.cpp npz.cpp numbers.cpp octave_header.cpp
+    archive.cpp bracketed_rows.cpp cell.cpp csv.cpp foreign_formats.cpp input.cpp mat_layout.cpp mat_parts.cpp
+    matrix_file.cpp matrix_market.cpp memory_limit.cpp npy.cpp npz.cpp numbers.cpp octave_header.cpp
     table_margins.cpp text_file.cpp text_row.cpp text_table.cpp variables.cpp)
 list(TRANSFORM francis_system_folders PREPEND ../platform/command/ OUTPUT_VARIABLE system)
 francis_sources_in(platform ../platform/command ${system})

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace francis::io {
@@ -63,21 +64,48 @@ void copy_dense(const Input& input, const matvar_t& array, Matrix<T>& matrix) {
     }
 }
 
+Index whole_number(const Input& input, double value, Index least, Index most) {
+    if (!(value >= double(least) && value <= double(most)) || value != std::floor(value))
+        input.fail(damaged_sparse);
+    return Index(value);
+}
+
+/// `entry(k)` is the value that goes with `rows[k]`, and there are `entry_count` of them.
+template <class T, class Numbers, class Entry>
+void add_columns(const Input& input, const Numbers& rows, const Numbers& starts, std::size_t entry_count,
+                 const Entry& entry, Matrix<T>& matrix) {
+    if (Index(starts.size()) != matrix.cols() + 1 || starts[0] != 0) input.fail(damaged_sparse);
+    const auto count = Index(std::min(rows.size(), entry_count));
+    std::size_t k = 0;
+    for (Index j = 0; j < matrix.cols(); ++j) {
+        const Index end = whole_number(input, starts[std::size_t(j) + 1], Index(k), count);
+        for (; Index(k) < end; ++k) {
+            const Index i = whole_number(input, rows[k], 0, matrix.rows() - 1);
+            set_entry(input, matrix, i, j, matrix(i, j) + entry(k));
+        }
+    }
+}
+
 template <class T>
 void copy_sparse(const Input& input, const matvar_t& array, Matrix<T>& matrix) {
     const auto& sparse = *static_cast<const mat_sparse_t*>(array.data);
-    if (sparse.jc == nullptr || sparse.njc != matrix.cols() + 1 || sparse.jc[0] != 0)
-        input.fail(damaged_sparse);
-    for (Index j = 0; j < matrix.cols(); ++j) {
-        if (sparse.jc[j] > sparse.jc[j + 1]) input.fail(damaged_sparse);
-        for (std::size_t k = sparse.jc[j]; k < sparse.jc[j + 1]; ++k) {
-            if (k >= sparse.nir || k >= sparse.ndata || sparse.ir[k] >= matrix.rows())
-                input.fail(damaged_sparse);
-            const Index i = sparse.ir[k];
-            set_entry(input, matrix, i, j,
-                      matrix(i, j) + entry_at<T>(input, sparse.data, array.data_type, k));
-        }
-    }
+    if (sparse.jc == nullptr) input.fail(damaged_sparse);
+    const auto entry = [&](std::size_t k) { return entry_at<T>(input, sparse.data, array.data_type, k); };
+    add_columns(input, std::span(sparse.ir, sparse.nir), std::span(sparse.jc, sparse.njc), sparse.ndata,
+                entry, matrix);
+}
+
+template <class T>
+Matrix<T> sum_of_parts(const Input& input, const matvar_t& array, std::span<const MatPart> parts) {
+    const MatPart& real = parts[2];
+    const auto entry = [&](std::size_t k) {
+        T value = real[k];
+        if constexpr (is_complex<T>) value.imag(parts.back()[k]);
+        return value;
+    };
+    Matrix<T> matrix(Index(array.dims[0]), Index(array.dims[1]));
+    add_columns(input, parts[0], parts[1], std::min(real.size(), parts.back().size()), entry, matrix);
+    return matrix;
 }
 
 template <class T>
@@ -93,12 +121,6 @@ Matrix<T> copy_of(const Input& input, const matvar_t& array) {
 
 double table_entry(const Input& input, const matvar_t& table, std::size_t row, std::size_t column) {
     return number_at(input, table.data, table.data_type, row + column * table.dims[0]);
-}
-
-Index whole_number(const Input& input, double value, Index least, Index most) {
-    if (!(value >= double(least) && value <= double(most)) || value != std::floor(value))
-        input.fail(damaged_sparse);
-    return Index(value);
 }
 
 template <class T>
@@ -125,19 +147,32 @@ void check_mat_shape(const Input& input, const matvar_t& array) {
 }
 
 AnyMatrix matrix_from_mat(const Input& input, const matvar_t& array) {
-    // MATLAB 6.1 packs each part in the smallest type that holds it, and matio forces the imaginary part into
-    // the type of the real one.
-    if (array.class_type == MAT_C_SPARSE && array.isComplex != 0 && array.data_type != MAT_T_DOUBLE &&
-        array.data_type != MAT_T_SINGLE)
-        input.fail(
-            "matio can misread a complex sparse matrix that is packed as integers; load it and save it "
-            "again, or save full(a)");
     if (array.class_type == MAT_C_SINGLE) {
         if (array.isComplex != 0) return copy_of<std::complex<float>>(input, array);
         return copy_of<float>(input, array);
     }
     if (array.isComplex != 0) return copy_of<std::complex<double>>(input, array);
     return copy_of<double>(input, array);
+}
+
+void check_dense_parts(const Input& input, const matvar_t& array, std::span<const MatPart> parts) {
+    const auto is_whole = [&](const MatPart& part) {
+        return part.has_exactly(array.dims[0] * array.dims[1]);
+    };
+    if (array.class_type == MAT_C_SPARSE) input.fail(damaged_sparse);
+    if (parts.size() != value_parts_of(array) || !std::ranges::all_of(parts, is_whole))
+        input.fail("the file is damaged; the count of the entries does not fit the shape");
+}
+
+AnyMatrix matrix_from_sparse_parts(const Input& input, const matvar_t& array, std::span<MatPart> parts) {
+    // MATLAB gives the values of a logical matrix a byte each, under the code for doubles.
+    const MatPart& starts = parts[1];
+    MatPart& values = parts[2];
+    if (array.isLogical != 0 && starts.size() > 0 &&
+        (double(values.size()) < starts[starts.size() - 1] || values.byte_count == parts[0].size()))
+        values.type = MatPart::byte_type;
+    if (array.isComplex != 0) return sum_of_parts<std::complex<double>>(input, array, parts);
+    return sum_of_parts<double>(input, array, parts);
 }
 
 Size size_of_triplets(const Input& input, const matvar_t& table) {

@@ -24,7 +24,15 @@ public:
         const Input part(input_, variables_[chosen].name);
         if (source.is_triplets) return matrix_from_triplets(part, *source.array);
         check_mat_shape(part, *source.array);
-        layout_.require_sound(source.place);
+        if (layout_.is_version_5()) {
+            const matvar_t& array = *source.array;
+            // Octave gives a sparse logical matrix the class of a dense one, so only its parts tell.
+            const bool may_be_sparse = array.class_type == MAT_C_SPARSE || array.isLogical != 0;
+            const std::size_t most = (may_be_sparse ? 2 : 0) + value_parts_of(array);
+            std::vector<MatPart> parts = layout_.parts_of(source.place, most, may_be_sparse);
+            if (may_be_sparse && parts.size() == most) return matrix_from_sparse_parts(part, array, parts);
+            check_dense_parts(part, array, parts);
+        }
         file_.load(*source.array);
         return matrix_from_mat(part, *source.array);
     }
@@ -32,8 +40,7 @@ public:
 private:
     struct Source {
         matvar_t* array;
-        /// The place in the file of the variable that it is, or is inside of.
-        std::size_t place;
+        MatPlace place;
         bool is_triplets = false;
     };
 
@@ -49,7 +56,7 @@ private:
             if (layout_.is_version_4() && array.class_type == MAT_C_SPARSE) {
                 list_triplets(name, array, place);
             } else {
-                list(name, {&array, place}, false);
+                list(name, {&array, {place}}, false);
             }
         }
     }
@@ -59,7 +66,8 @@ private:
         const auto is_named = [&](const Variable& variable) { return variable.name == input_.wishes().name; };
         if (!file_.is_cut_short() || std::ranges::any_of(variables_, is_named)) return;
         input_.fail(
-            "the file is damaged, or has a function handle, which matio cannot pass in version 7.3; save the "
+            "the file is damaged, or has a function handle or an object, which matio cannot pass in version "
+            "7.3; save the "
             "matrix alone, or with -v7");
     }
 
@@ -70,10 +78,10 @@ private:
         file_.load(table);
         const Size size = size_of_triplets(input_, table);
         variables_.push_back({name, true, std::vector{size.rows, size.cols}});
-        sources_.push_back({&table, place, true});
+        sources_.push_back({&table, {place}, true});
     }
 
-    void list(const std::string& name, Source source, bool is_nested) {
+    void list(const std::string& name, const Source& source, bool is_nested) {
         const matvar_t& array = *source.array;
         const bool is_container = array.class_type == MAT_C_STRUCT || array.class_type == MAT_C_CELL;
         if (is_container && array.data != nullptr) return list_contents(name, source);
@@ -88,7 +96,7 @@ private:
     }
 
     /// Under the names that MATLAB would use: s.A, s(2).A and c{2}.
-    void list_contents(const std::string& name, Source source) {
+    void list_contents(const std::string& name, const Source& source) {
         matvar_t& container = *source.array;
         const std::span contents(static_cast<matvar_t**>(container.data),
                                  container.nbytes / sizeof(matvar_t*));
@@ -102,7 +110,9 @@ private:
                 if (contents.size() > fields.size()) inner += fmt::format("({})", k / fields.size() + 1);
                 inner += fmt::format(".{}", fields[k % fields.size()]);
             }
-            list(inner, {contents[k], source.place}, true);
+            Source content{contents[k], source.place};
+            content.place.path.push_back(k);
+            list(inner, content, true);
         }
     }
 

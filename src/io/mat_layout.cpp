@@ -17,8 +17,7 @@ constexpr std::string_view version_5_little{"\0\1IM", 4};
 constexpr std::string_view version_5_big{"\1\0MI", 4};
 constexpr std::string_view version_7_3{"\0\2IM", 4};
 
-/// The types of element that hold an array in version 5.
-constexpr std::uint64_t plain = 14;
+/// The type of an element that holds a compressed array in version 5.
 constexpr std::uint64_t compressed = 15;
 
 std::string_view signature_of(std::string_view start) {
@@ -61,10 +60,11 @@ bool starts_like_mat(Input& input) {
 MatLayout::MatLayout(Archive& archive) : archive_(archive) {
     const std::string start = archive.bytes({0, std::min<std::uint64_t>(header_size, archive.size())});
     const std::string_view signature = signature_of(start);
-    is_version_4_ = version_4_size(start).has_value();
-    if (is_version_4_) {
+    if (version_4_size(start)) {
+        version_ = Version::four;
         walk_version_4();
     } else if (signature == version_5_little || signature == version_5_big) {
+        version_ = Version::five;
         is_big_endian_ = signature == version_5_big;
         walk_version_5();
     } else if (signature != version_7_3) {
@@ -85,10 +85,10 @@ void MatLayout::walk_version_4() {
 void MatLayout::walk_version_5() {
     for (std::uint64_t at = header_size; at < archive_.size();) {
         const std::uint64_t type = word_at(at);
-        if (type != plain && type != compressed) archive_.input().fail("the file is damaged");
+        if (type != mat_array_type && type != compressed) archive_.input().fail("the file is damaged");
         const Extent extent{at + 8, word_at(at + 4)};
         add({extent, type == compressed});
-        if (type == plain) check_container(extent);
+        if (type == mat_array_type) check_container(extent);
         at = extent.offset + extent.size;
     }
 }
@@ -110,7 +110,7 @@ void MatLayout::check_container(Extent array) {
         const std::uint64_t type = word_at(at);
         // An element of up to four bytes has its size in the upper half of its type, and fits in its tag.
         const std::uint64_t size = type > 0xFFFF ? 0 : word_at(at + 4);
-        if (type == plain) {
+        if (type == mat_array_type) {
             if (count > double(array.size)) archive_.input().fail("the file is damaged");
             check_container({at + 8, std::min(size, end - at - 8)});
         }
@@ -126,11 +126,13 @@ void MatLayout::add(Element element) {
     elements_.push_back(element);
 }
 
-void MatLayout::require_sound(std::size_t place) const {
-    if (place >= elements_.size() || !elements_[place].is_compressed) return;
-    Unpacker unpacker(archive_, elements_[place].extent, Packing::zlib);
-    while (!unpacker.next_piece().empty()) {
-    }
+std::vector<MatPart> MatLayout::parts_of(const MatPlace& array, std::size_t most, bool keeps_bytes) const {
+    if (array.variable >= elements_.size()) archive_.input().fail("the file is damaged");
+    const auto [extent, is_compressed] = elements_[array.variable];
+    // A compressed variable has a tag of its own inside.
+    const Extent with_tag = is_compressed ? extent : Extent{extent.offset - 8, extent.size + 8};
+    return MatPartReader(archive_, with_tag, is_compressed ? Packing::zlib : Packing::stored, is_big_endian_)
+        .read(array.path, most, keeps_bytes);
 }
 
 }  // namespace francis::io

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/archive.hpp"
+#include "io/mat_parts.hpp"
 
 namespace francis::io {
 
@@ -16,13 +17,17 @@ public:
     /// Fails if the file is truncated, or if the start of a compressed variable is damaged.
     explicit MatLayout(Archive& archive);
 
-    [[nodiscard]] bool is_version_4() const { return is_version_4_; }
+    [[nodiscard]] bool is_version_4() const { return version_ == Version::four; }
+    [[nodiscard]] bool is_version_5() const { return version_ == Version::five; }
     /// 0 for version 7.3, which is HDF5 and is checked by that library.
     [[nodiscard]] std::size_t variable_count() const { return elements_.size(); }
-    /// Fails if the variable at this place in the file is compressed, and its checksum is wrong.
-    void require_sound(std::size_t place) const;
+    /// For version 5, as `MatPartReader` gives them.
+    [[nodiscard]] std::vector<MatPart> parts_of(const MatPlace& array, std::size_t most,
+                                                bool keeps_bytes) const;
 
 private:
+    enum class Version { four, five, hdf5 };
+
     struct Element {
         Extent extent;
         bool is_compressed;
@@ -35,7 +40,7 @@ private:
     void add(Element element);
 
     Archive& archive_;
-    bool is_version_4_ = false;
+    Version version_ = Version::hdf5;
     bool is_big_endian_ = false;
     std::vector<Element> elements_;
 };
