@@ -184,6 +184,15 @@ class MatFiles(CommandTest):
         self.assert_refused("has a function handle", data=data)
         self.assert_same(data, A, flags=["--name", "a"])
 
+    def test_a_name_finds_what_comes_before_an_unreadable_variable(self):
+        first, last = (written(scipy.io.savemat, {name: A}, format="4") for name in "az")
+        # Octave writes only the header of what version 4 cannot hold.
+        header = struct.pack("<5i", 0, 2, 2, 0, 2) + b"s\0"
+        for data in first + header, first + header + last:
+            self.assert_same(data, A, flags=["--name", "a"])
+            self.assert_refused("damaged", data=data)
+            self.assert_refused("damaged", "eig", "-", "--name", "s", data=data)
+
     def test_the_one_matrix_is_found_among_other_variables(self):
         for data in mat_files({"a": A, "b": A[:, :1], "n": 3.0, "s": "text"}):
             self.assert_same(data, A, "'b', 'n', which are not matrices", "'s', which is not numbers")
@@ -235,14 +244,18 @@ class MatFiles(CommandTest):
         kinds = "v4", "v6", "v7", "text", "binary", "hdf5"
         saves = "".join(f"save -{kind} {kind}.mat a n t; save -{kind} {kind}s.mat s;" for kind in kinds)
         saves += "l = s != 0; save -v6 v6l.mat l; save -v7 v7l.mat l;"
+        # Octave misstates the size of so small a table of letters, which hides the fields after it.
+        saves += "r.t = ['ab'; 'cd']; r.u = 'abc'; r.b = a; save -v7 beside.mat a r; save -v7 hidden.mat n r;"
         subprocess.run(
             ["octave-cli", "-q", "--eval", "a = [1+2i 2; 0 4]; s = sparse(a); n = 2; t = 0:9;" + saves],
             cwd=self.folder,
             capture_output=True,
             check=True,
         )
-        for name in "v4", "v6", "v7", "text", "v4s", "v6s", "v7s":
+        for name in "v4", "v6", "v7", "text", "v4s", "v6s", "v7s", "beside":
             self.assertEqual(self.francis("eigvals", f"{name}.mat").stdout, b"1 2\n4 0\n", name)
+        self.assert_refused("the file is damaged", "eig", "hidden.mat", "--name", "r.b")
+        self.assertEqual(self.francis("eig", "hidden.mat").returncode, 2)
         for name in "v6l", "v7l":
             self.assert_same((self.folder / f"{name}.mat").read_bytes(), np.array([[1.0, 1], [0, 1]]))
         self.assert_refused("Octave's binary format; save it with -v7", "eig", "binary.mat")

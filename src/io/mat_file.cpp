@@ -12,6 +12,14 @@
 namespace francis::io {
 namespace {
 
+bool has_numbers(const matvar_t& array) {
+    return array.class_type >= MAT_C_SPARSE && array.class_type <= MAT_C_UINT64;
+}
+
+bool is_described(const matvar_t* array) {
+    return array != nullptr && (!has_numbers(*array) || array->dims != nullptr);
+}
+
 class MatReader {
 public:
     explicit MatReader(Input& input) : input_(input), archive_(input), layout_(archive_), file_(archive_) {}
@@ -22,6 +30,7 @@ public:
         const std::size_t chosen = choose_variable(input_, variables_);
         const Source& source = sources_[chosen];
         const Input part(input_, variables_[chosen].name);
+        if (source.array == nullptr) input_.fail("the file is damaged");
         if (source.is_triplets) return matrix_from_triplets(part, *source.array);
         check_mat_shape(part, *source.array);
         if (layout_.is_version_5()) {
@@ -39,14 +48,15 @@ public:
 
 private:
     struct Source {
+        /// Null if matio could not describe it.
         matvar_t* array;
         MatPlace place;
         bool is_triplets = false;
     };
 
     void list_variables() {
-        const auto found = file_.variables();
-        if (found.size() < layout_.variable_count()) input_.fail("the file is damaged");
+        auto found = file_.variables();
+        if (layout_.is_cut_short()) found = found.first(std::min(found.size(), layout_.variable_count()));
         for (std::size_t place = 0; place < found.size(); ++place) {
             matvar_t& array = *found[place];
             const bool has_name = array.name != nullptr && *array.name != '\0';
@@ -61,10 +71,13 @@ private:
         }
     }
 
-    /// What matio could not list might have the matrix that is meant, unless that has been found by its name.
+    /// What could not be listed might have the matrix that is meant, unless that has been found by its name.
     void require_enough_listed() const {
         const auto is_named = [&](const Variable& variable) { return variable.name == input_.wishes().name; };
-        if (!file_.is_cut_short() || std::ranges::any_of(variables_, is_named)) return;
+        if (std::ranges::any_of(variables_, is_named)) return;
+        if (layout_.is_cut_short()) input_.fail("the file is damaged or truncated");
+        if (file_.variables().size() < layout_.variable_count()) input_.fail("the file is damaged");
+        if (!file_.is_cut_short()) return;
         input_.fail(
             "the file is damaged, or has a function handle or an object, which matio cannot pass in version "
             "7.3; save the "
@@ -82,12 +95,17 @@ private:
     }
 
     void list(const std::string& name, const Source& source, bool is_nested) {
+        if (!is_described(source.array)) {
+            // It might be a matrix of any shape, so it counts as one, and is refused only if it is chosen.
+            variables_.push_back({.name = name, .is_numbers = true, .is_nested = is_nested});
+            sources_.push_back({nullptr, source.place});
+            return;
+        }
         const matvar_t& array = *source.array;
         const bool is_container = array.class_type == MAT_C_STRUCT || array.class_type == MAT_C_CELL;
         if (is_container && array.data != nullptr) return list_contents(name, source);
         Variable variable{.name = name, .is_numbers = false, .is_nested = is_nested};
-        if (array.class_type >= MAT_C_SPARSE && array.class_type <= MAT_C_UINT64) {
-            if (array.dims == nullptr) input_.fail("the file is damaged");
+        if (has_numbers(array)) {
             variable.is_numbers = true;
             variable.shape.emplace(array.dims, array.dims + array.rank);
         }
@@ -101,8 +119,10 @@ private:
         const std::span contents(static_cast<matvar_t**>(container.data),
                                  container.nbytes / sizeof(matvar_t*));
         const std::span<char* const> fields = file_.fields_of(container);
+        // Once matio has lost its place, it calls all that follows empty.
+        const auto described =
+            std::size_t(std::ranges::find_if_not(contents, is_described) - contents.begin());
         for (std::size_t k = 0; k < contents.size(); ++k) {
-            if (contents[k] == nullptr) input_.fail("the file is damaged");
             std::string inner = name;
             if (fields.empty()) {
                 inner += fmt::format("{{{}}}", k + 1);
@@ -110,7 +130,7 @@ private:
                 if (contents.size() > fields.size()) inner += fmt::format("({})", k / fields.size() + 1);
                 inner += fmt::format(".{}", fields[k % fields.size()]);
             }
-            Source content{contents[k], source.place};
+            Source content{k < described ? contents[k] : nullptr, source.place};
             content.place.path.push_back(k);
             list(inner, content, true);
         }

@@ -73,13 +73,20 @@ MatLayout::MatLayout(Archive& archive) : archive_(archive) {
 }
 
 void MatLayout::walk_version_4() {
-    for (std::uint64_t at = 0; at < archive_.size();) {
-        const auto size = version_4_size(archive_.bytes({at, version_4_header_size}));
-        if (!size) archive_.input().fail("the file is damaged");
-        const Extent extent{at + version_4_header_size, std::uint64_t(std::min(*size, 0x1p62))};
+    std::uint64_t at = 0;
+    while (at < archive_.size()) {
+        const std::uint64_t left = archive_.size() - at;
+        const auto size =
+            version_4_size(archive_.bytes({at, std::min<std::uint64_t>(left, version_4_header_size)}));
+        // Only the start of the next variable shows that the last one ended where it claimed to.
+        if (!size && !elements_.empty()) elements_.pop_back();
+        if (!size || *size > double(left - version_4_header_size)) break;
+        const Extent extent{at + version_4_header_size, std::uint64_t(*size)};
         add({extent, false});
         at = extent.offset + extent.size;
     }
+    is_cut_short_ = at < archive_.size();
+    if (elements_.empty()) archive_.input().fail("the file is damaged or truncated");
 }
 
 void MatLayout::walk_version_5() {

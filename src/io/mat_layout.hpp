@@ -14,13 +14,17 @@ bool starts_like_mat(Input& input);
 
 class MatLayout {
 public:
-    /// Fails if the file is truncated, or if the start of a compressed variable is damaged.
+    /// Fails if no variable of version 4 is whole, if a file of version 5 is truncated, or if the start of a
+    /// compressed variable is damaged.
     explicit MatLayout(Archive& archive);
 
     [[nodiscard]] bool is_version_4() const { return version_ == Version::four; }
     [[nodiscard]] bool is_version_5() const { return version_ == Version::five; }
     /// 0 for version 7.3, which is HDF5 and is checked by that library.
     [[nodiscard]] std::size_t variable_count() const { return elements_.size(); }
+    /// Whether more follows those variables that cannot be read, which only version 4 lets pass. Octave
+    /// writes just the header of a variable that this version cannot hold.
+    [[nodiscard]] bool is_cut_short() const { return is_cut_short_; }
     /// For version 5, as `MatPartReader` gives them.
     [[nodiscard]] std::vector<MatPart> parts_of(const MatPlace& array, std::size_t most,
                                                 bool keeps_bytes) const;
@@ -42,6 +46,7 @@ private:
     Archive& archive_;
     Version version_ = Version::hdf5;
     bool is_big_endian_ = false;
+    bool is_cut_short_ = false;
     std::vector<Element> elements_;
 };
 
