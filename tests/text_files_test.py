@@ -129,6 +129,14 @@ class TextFiles(CommandTest):
                 data = gzip.compress(start.encode()) + piece * 10**4
                 self.assert_refused("the limit is 16 MB, and 1000 bytes for each number", data=data)
 
+    def test_variables_that_are_not_read_have_a_limit(self):
+        """Each of these would expand to 10 GB."""
+        column = "# name: b\n# type: matrix\n# rows: 9\n# columns: 1\n"
+        for start, flags in ("b =\n", ["--name", "a"]), (column, []):
+            with self.subTest(start):
+                data = gzip.compress(start.encode()) + gzip.compress(b"1\n" * 500_000) * 10**4
+                self.assert_refused("or 10 million rows; give a plain file", "eig", "-", *flags, data=data)
+
     def test_numbers_raise_that_limit(self):
         a = np.triu(np.ones((200, 200)))
         banner = "%%MatrixMarket matrix array real general\n200 200"

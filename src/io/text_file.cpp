@@ -18,6 +18,9 @@ namespace {
 
 /// This bounds what an endless stream can take.
 constexpr std::size_t most_headings = 1000;
+/// So does this, for the variables that are passed over. A row takes as long as that many numbers.
+constexpr double most_passed_numbers = 2e8;
+constexpr std::size_t numbers_per_row = 20;
 
 struct Section {
     /// Without a name in the file, its place among those with data.
@@ -163,9 +166,7 @@ private:
         if (row.is_numbers() && row.size() > 1 && (!row.has_label() || section.has_data))
             section.separator = row.separator;
         section.has_data = section.has_data || section.is_bracketed || !is_heading(row);
-        if (!is_wanted()) return;
-        if (section.octave.is_not_full()) return;
-        if (const auto size = section.octave.stated_size(); size && !input_.wants_shape(*size)) return;
+        if (!is_wanted()) return pass_over(row);
         if (row.is_numbers()) input_.check_memory(Index(row.size()) - 1, sizeof(double));
         section.widest = std::max(section.widest, row.size());
         section.rows.push_back(std::move(row));
@@ -178,9 +179,22 @@ private:
         }
     }
 
+    /// Whether the rows that are being read can be the matrix.
     [[nodiscard]] bool is_wanted() const {
-        const auto& wanted = input_.wishes().name;
-        return !wanted || *wanted == sections_.back().name;
+        const Section& section = sections_.back();
+        const auto& name = input_.wishes().name;
+        const auto size = section.octave.stated_size();
+        return (!name || *name == section.name) && !section.octave.is_not_full() &&
+               (!size || input_.wants_shape(*size));
+    }
+
+    void pass_over(const TextRow& row) {
+        passed_numbers_ += double(std::max(row.size(), numbers_per_row));
+        if (!is_stream_ || passed_numbers_ <= most_passed_numbers) return;
+        input_.fail(fmt::format(
+            "through gzip or a pipe, the variables that are not read may have {:g} million numbers, or {:g} "
+            "million rows; give a plain file",
+            most_passed_numbers / 1e6, most_passed_numbers / numbers_per_row / 1e6));
     }
 
     const Section& chosen_section() {
@@ -204,6 +218,8 @@ private:
 
     Input& input_;
     std::vector<Section> sections_{1};
+    bool is_stream_ = !input_.plain_file();
+    double passed_numbers_ = 0;
     long place_ = 1;
     bool last_had_one_row_ = false;
 };
