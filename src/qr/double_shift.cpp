@@ -3,6 +3,7 @@
 #include "dense/window_buffer.hpp"
 #include "qr/graded_sweep.hpp"
 #include "sweeps/deflation_test.hpp"
+#include "sweeps/exact_shifts.hpp"
 #include "sweeps/grading.hpp"
 #include "sweeps/refined_shifts.hpp"
 
@@ -11,7 +12,10 @@ namespace {
 
 template <class T>
 ShiftPair<T> plain_shifts(kernels::Window<T> w, Range block, Index stalls) {
-    if (stalls % exceptional_period != 0) return trailing_shifts(block_at(w, block.end - 2));
+    if (stalls % exceptional_period != 0) {
+        const ShiftPair<T> shifts = trailing_shifts(block_at(w, block.end - 2));
+        return is_turn_of_exact_shifts(stalls) ? exact_shifts(w, block, shifts) : shifts;
+    }
     // A stall can sit at either end of the block, so try them in turn.
     const Index attempt = stalls / exceptional_period;
     return exceptional_shifts<T>(w, attempt % 2 == 1 ? block.end - 1 : block.begin + 2, attempt);

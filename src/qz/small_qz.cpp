@@ -8,6 +8,7 @@
 #include "schur_form/diagonal_blocks.hpp"
 #include "schur_form/pencil_blocks.hpp"
 #include "sweeps/deflation_test.hpp"
+#include "sweeps/exact_shifts.hpp"
 #include "sweeps/grading.hpp"
 #include "sweeps/refined_shifts.hpp"
 
@@ -23,6 +24,7 @@ PencilShifts<T> small_pencil_shifts(const PencilWindow<T>& w, Range block, Index
                                             attempt);
     }
     const auto trailing = equivalent_block<T>(w.h, w.t, block.end - 2);
+    if (is_turn_of_exact_shifts(stalls)) return exact_shifts(w.h, w.t, block, trailing_shifts(trailing));
     return may_take_both && stalls <= distinct_sweeps ? eigenvalues_of(trailing) : trailing_shifts(trailing);
 }
 

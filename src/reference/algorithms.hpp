@@ -11,6 +11,7 @@
 
 #include "base/safe_root.hpp"
 #include "reference/householder.hpp"
+#include "reference/newton_shift.hpp"
 #include "reference/reference.hpp"
 
 namespace francis::reference {
@@ -81,6 +82,8 @@ public:
                 monitor.count_relaxed_deflations(1);
             }
             ++stalls_;
+            root_.reset();
+            if (guarded_ && takes_newton_shift(stalls_)) root_ = root_near_end(s, e);
             const Index top = guarded_ && stalls_ > exceptional_period ? lowest_start(s, e) : s;
             implicit_double_shift(top, e);
             bulge_chasing(top, e);
@@ -149,6 +152,11 @@ private:
             a = d = d + size * R(std::cos(double(stalls_)));
             b = size * R(std::sin(double(stalls_)));
             c = -b;
+        } else if (root_) {
+            if constexpr (is_complex<T>) return {h(s, s) - T(*root_), h(s + 1, s), 0};
+            a = d = R(root_->real());
+            b = R(root_->imag());
+            c = -b;
         } else if (const auto shift = eigenvalue_near_d(a, b, c, d); shift) {
             // Two distinct shifts stall on a spectrum that is symmetric about them, as matrix (3) has.
             // A complex matrix needs only one, and two would cost a graded one its small eigenvalues.
@@ -160,6 +168,16 @@ private:
         const T below = h(s + 1, s) / scale;
         return {(h(s, s) - a) / scale * (h(s, s) - d) - b * (c / scale) + h(s, s + 1) * below,
                 below * ((h(s, s) - a) + (h(s + 1, s + 1) - d)), below * h(s + 2, s + 1)};
+    }
+
+    /// Newton's method starts from the eigenvalue of the last two rows that is nearer to the last entry.
+    [[nodiscard]] std::complex<double> root_near_end(Index s, Index e) const {
+        using C = std::complex<double>;
+        const C half = (C(h_(e - 1, e - 1)) - C(h_(e, e))) / 2.0;
+        const C spread = safe_root(half * half + C(h_(e - 1, e)) * C(h_(e, e - 1)));
+        const C offset = std::abs(half - spread) < std::abs(half + spread) ? half - spread : half + spread;
+        const auto identity = [](Index i, Index j) { return double(i == j); };
+        return newton_shift(h_, identity, {s, e + 1}, C(h_(e, e)) + offset);
     }
 
     /// A bulge can underflow on its way through a graded block. It may start lower down, if what it then
@@ -256,6 +274,8 @@ private:
     Index last_;
     bool guarded_;
     Index stalls_ = 0;
+    /// The shift of the present sweep, if it is to end a stall.
+    std::optional<std::complex<double>> root_;
     bool is_relaxed_ = false;
 };
 

@@ -20,8 +20,8 @@ public:
         if (largest == 0) return;
         largest = std::max(largest, std::abs(x[0]));
         for (T& entry : x) entry /= largest;
-        x[0] += std::sqrt(square_norm()) * sign(x[0]);
-        factor_ = 2 / square_norm();
+        x[0] += Real<T>(std::sqrt(square_norm())) * sign(x[0]);
+        factor_ = Real<T>(2 / square_norm());
     }
 
     /// a = P a.
@@ -52,9 +52,10 @@ private:
 
     static T sign(T x) { return std::isnormal(std::abs(x)) ? x / std::abs(x) : T{1}; }
 
-    [[nodiscard]] Real<T> square_norm() const {
-        Real<T> sum = 0;
-        for (const T entry : v_) sum += std::norm(entry);
+    /// P is only as unitary as this is accurate, and over hundreds of sweeps its errors add up in Q.
+    [[nodiscard]] long double square_norm() const {
+        long double sum = 0;
+        for (const T entry : v_) sum += std::norm(std::complex<long double>(entry));
         return sum;
     }
 
