@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 #include <utility>
 
 namespace francis {
@@ -29,26 +30,88 @@ BlockTriangularOrder::BlockTriangularOrder(Index n) : Permutation(n) {
 
 template <class T>
 void BlockTriangularOrder::find(ColumnView<T> a) {
-    find_components(a.rows, [a](Index i, Index j) { return a(i, j) != T{}; });
+    find_blocks(a.rows, [a](Index i, Index j) { return a(i, j) != T{}; });
 }
 
 template <class T>
 void BlockTriangularOrder::find(ColumnView<T> a, ColumnView<T> b) {
-    find_components(a.rows, [a, b](Index i, Index j) { return a(i, j) != T{} || b(i, j) != T{}; });
+    find_blocks(a.rows, [a, b](Index i, Index j) { return a(i, j) != T{} || b(i, j) != T{}; });
+}
+
+/// Many orders would do. Programs rely on LAPACK's, in which the zero of a blank row and column comes last.
+template <class Pattern>
+void BlockTriangularOrder::find_blocks(Index n, const Pattern& is_entry) {
+    order().clear();
+    blocks_.clear();
+    if (is_plainly_irreducible(n, is_entry)) return blocks_.push_back({0, n});
+    order().resize(std::size_t(n));
+    std::iota(order().begin(), order().end(), 0);
+    count_entries(n, is_entry);
+    const Index end = isolate_rows(n, is_entry);
+    const Index begin = isolate_columns(end, is_entry);
+    for (Index k = 0; k < begin; ++k) blocks_.push_back({k, k + 1});
+    find_components(n, is_entry);
+    for (Index k = end; k < n; ++k) blocks_.push_back({k, k + 1});
+}
+
+template <class Pattern>
+void BlockTriangularOrder::count_entries(Index n, const Pattern& is_entry) {
+    vertices_.assign(std::size_t(n), {});
+    for (Index j = 0; j < n; ++j) {
+        Index in_column = 0;
+        for (Index i = 0; i < n; ++i) {
+            const Index count = i != j && is_entry(i, j) ? 1 : 0;
+            vertex(i).in_row += count;
+            in_column += count;
+        }
+        vertex(j).in_column = in_column;
+    }
+}
+
+/// Moves each row that has only its diagonal entry left to the bottom, searching upwards (Parlett and
+/// Reinsch, 1969). Returns where those rows start.
+template <class Pattern>
+Index BlockTriangularOrder::isolate_rows(Index n, const Pattern& is_entry) {
+    Index end = n;
+    for (Index before = -1; std::exchange(before, end) != end;) {
+        for (Index k = end - 1; k >= 0; --k) {
+            if (vertex(origin_of(k)).in_row > 0) continue;
+            const Index j = isolate(k, --end);
+            for (Index i = 0; i < n; ++i) vertex(i).in_row -= is_entry(i, j) ? 1 : 0;
+        }
+    }
+    return end;
+}
+
+/// The same for the columns before `end`, which move to the left. Returns where they end.
+template <class Pattern>
+Index BlockTriangularOrder::isolate_columns(Index end, const Pattern& is_entry) {
+    Index begin = 0;
+    for (Index before = -1; std::exchange(before, begin) != begin;) {
+        for (Index k = begin; k < end; ++k) {
+            if (vertex(origin_of(k)).in_column > 0) continue;
+            const Index i = isolate(k, begin++);
+            for (Index j = 0; j < std::ssize(vertices_); ++j) vertex(j).in_column -= is_entry(i, j) ? 1 : 0;
+        }
+    }
+    return begin;
+}
+
+/// Exchanges two places of the order, and returns the index that is then final at the second.
+Index BlockTriangularOrder::isolate(Index from, Index to) {
+    std::swap(order()[std::size_t(from)], order()[std::size_t(to)]);
+    vertex(origin_of(to)).number = closed;
+    return origin_of(to);
 }
 
 /// Tarjan's strongly connected components (1972), without recursion. A nonzero a(i, j) is an edge from j to
 /// i, and a component is closed after all that it reaches, which is the order wanted.
 template <class Pattern>
 void BlockTriangularOrder::find_components(Index n, const Pattern& is_entry) {
-    order().clear();
-    blocks_.clear();
-    if (is_plainly_irreducible(n, is_entry)) return blocks_.push_back({0, n});
-    vertices_.assign(std::size_t(n), {});
     Index discovered = 0;
     const auto discover = [&](Index i, Index parent) {
         ++discovered;
-        vertex(i) = {discovered, discovered, 0, parent};
+        vertex(i) = {.number = discovered, .lowest = discovered, .parent = parent};
         open_.push_back(i);
         return i;
     };
@@ -85,14 +148,14 @@ void BlockTriangularOrder::split(ColumnView<T> h) {
 }
 
 void BlockTriangularOrder::close_block(Index root) {
-    const Index begin = std::ssize(order());
-    do {
-        order().push_back(open_.back());
-        open_.pop_back();
-        vertex(order().back()).number = closed;
-    } while (order().back() != root);
-    std::sort(order().begin() + begin, order().end());
-    blocks_.push_back({begin, std::ssize(order())});
+    const Index begin = blocks_.empty() ? 0 : blocks_.back().end;
+    Index end = begin;
+    for (Index i = -1; i != root; open_.pop_back()) {
+        i = order()[std::size_t(end++)] = open_.back();
+        vertex(i).number = closed;
+    }
+    std::sort(order().begin() + begin, order().begin() + end);
+    blocks_.push_back({begin, end});
 }
 
 #define FRANCIS_INSTANTIATE(T)                                              \

@@ -15,6 +15,7 @@ public:
     explicit BlockTriangularOrder(Index n);
 
     /// Finds the order for `a`, in O(n²). Within a block the rows keep their order, and with it any band.
+    /// An eigenvalue that LAPACK's balancing isolates takes the place that it has there.
     template <class T>
     void find(ColumnView<T> a);
 
@@ -35,9 +36,21 @@ private:
         Index lowest = 0;    ///< The lowest number in reach that is not yet in a block.
         Index next_row = 0;  ///< Where the scan of its column goes on.
         Index parent = -1;
+        /// Its entries off the diagonal, among the indices that are not isolated yet.
+        Index in_row = 0;
+        Index in_column = 0;
     };
 
     Vertex& vertex(Index i) { return vertices_[std::size_t(i)]; }
+    template <class Pattern>
+    void find_blocks(Index n, const Pattern& is_entry);
+    template <class Pattern>
+    void count_entries(Index n, const Pattern& is_entry);
+    template <class Pattern>
+    Index isolate_rows(Index n, const Pattern& is_entry);
+    template <class Pattern>
+    Index isolate_columns(Index end, const Pattern& is_entry);
+    Index isolate(Index from, Index to);
     template <class Pattern>
     void find_components(Index n, const Pattern& is_entry);
     void close_block(Index root);
