@@ -47,8 +47,10 @@ std::vector<double> sparse_residuals(const Matrix<T>& a, Side side, Matrix<Compl
     Team team(1);
     const std::vector<Complex<T>> values(arrow_order, value);
     const std::array<Index, 6> chosen{2, 9, 4, 7, 8, 0};
+    const Options options;
+    Statistics stats;
     const auto sizes = residuals.of_some(team, {vectors.data(), arrow_order, arrow_order, arrow_order},
-                                         values, chosen, 1, {});
+                                         values, chosen, 1, Monitor(options, stats, arrow_order));
     return {sizes.begin(), sizes.end()};
 }
 

@@ -154,6 +154,60 @@ void PencilScaling<T>::sweep(Size kind, const Monitor& monitor) {
     }
 }
 
+/// Moves each of `bits` so that the scaled entries which `place_of(half, i, j)` gives it have a mean exponent
+/// of 0. The weights hold exponents meanwhile. Returns the largest move.
+template <class T>
+template <class Place>
+double PencilScaling<T>::centre(std::span<double> bits, const Place& place_of) {
+    auto& [sums, counts] = earlier_;
+    sums.assign(bits.size(), 0);
+    counts.assign(bits.size(), 0);
+    for (const std::size_t h : {0U, 1U}) {
+        const Half& half = h == 0 ? a_ : b_;
+        for (std::size_t j = 0; j < half.filled.size(); ++j) {
+            const T* column = half.entries.column(Index(j));
+            for (auto i = std::size_t(half.filled[j].begin); i < std::size_t(half.filled[j].end); ++i) {
+                if (column[i] == T{}) continue;
+                sums[place_of(h, i, j)] +=
+                    exponent_of(magnitude(column[i])) + weights_.rows[i] + weights_.columns[j] + offsets_[h];
+                ++counts[place_of(h, i, j)];
+            }
+        }
+    }
+    double largest = 0;
+    for (std::size_t k = 0; k < bits.size(); ++k) {
+        const double move = fraction_of(sums[k], counts[k]);
+        bits[k] -= move;
+        largest = std::max(largest, std::abs(move));
+    }
+    return largest;
+}
+
+/// A start for the sweeps that hardly depends on the units: it brings the exponents of the entries near 0 in
+/// the least squares (Ward, 1981). From a wild start the sweeps can end with two rows of a sparse pair that
+/// have all their weight in one column.
+template <class T>
+void PencilScaling<T>::centre_logarithms(const Monitor& monitor) {
+    constexpr double settled_bits = 0.25;
+    for (std::vector<double>* bits : {&weights_.rows, &weights_.columns}) std::ranges::fill(*bits, 0);
+    offsets_ = {};
+    double moved = 1;
+    for (int done = 0; done < most_scaling_sweeps && moved > settled_bits; ++done) {
+        moved = centre(offsets_, [](auto h, auto /*i*/, auto /*j*/) { return h; });
+        monitor.throw_if_stopped();
+        moved += centre(weights_.rows, [](auto /*h*/, auto i, auto /*j*/) { return i; });
+        monitor.throw_if_stopped();
+        moved += centre(weights_.columns, [](auto /*h*/, auto /*i*/, auto j) { return j; });
+        monitor.throw_if_stopped();
+    }
+    for (std::vector<double>* weights : {&weights_.rows, &weights_.columns}) {
+        const double least = std::ranges::min(*weights);
+        for (double& weight : *weights)
+            weight = std::exp2(std::min<double>(2 * (weight - least), most_weight_bits));
+    }
+    measure();
+}
+
 /// Keeps the diagonals as they are scaled. Returns false if the pair has no such symmetry within range.
 template <class T>
 bool PencilScaling<T>::symmetrise(const Monitor& monitor) {
@@ -233,8 +287,7 @@ bool PencilScaling<T>::try_means(const Monitor& monitor) {
 }
 
 template <class T>
-bool PencilScaling<T>::find(ColumnView<T> a, ColumnView<T> b, std::span<int> row_exponents,
-                            std::span<int> column_exponents, const Monitor& monitor) {
+void PencilScaling<T>::start(ColumnView<T> a, ColumnView<T> b) {
     for (const auto& [half, entries] : {std::pair(&a_, a), std::pair(&b_, b)}) {
         half->entries = entries;
         half->unit = scaled(1.0, std::min(exponent_to_unit(largest_in(entries)), 1000));
@@ -245,12 +298,37 @@ bool PencilScaling<T>::find(ColumnView<T> a, ColumnView<T> b, std::span<int> row
     weights_.rows.assign(std::size_t(a.rows), 1);
     weights_.columns.assign(std::size_t(a.rows), 1);
     measure();
-    const bool by_sums = try_sums(monitor);
-    const bool by_means = try_means(monitor);
-    if (!by_sums && !by_means) return false;
+}
+
+template <class T>
+void PencilScaling<T>::write(std::span<int> row_exponents, std::span<int> column_exponents) const {
     round_to_exponents<T>(weights_.rows, row_exponents);
     round_to_exponents<T>(weights_.columns, column_exponents);
-    return true;
+}
+
+template <class T>
+bool PencilScaling<T>::find(ColumnView<T> a, ColumnView<T> b, std::span<int> row_exponents,
+                            std::span<int> column_exponents, const Monitor& monitor) {
+    start(a, b);
+    const bool by_sums = try_sums(monitor);
+    const bool by_means = try_means(monitor);
+    if (by_sums || by_means) write(row_exponents, column_exponents);
+    return by_sums || by_means;
+}
+
+template <class T>
+bool PencilScaling<T>::find_units(ColumnView<T> a, ColumnView<T> b, bool was_balanced,
+                                  std::span<int> row_exponents, std::span<int> column_exponents,
+                                  const Monitor& monitor) {
+    start(a, b);
+    const bool by_sums = was_balanced || spread(Size::sum) >= uneven_square_spread;
+    if (by_sums) {
+        centre_logarithms(monitor);
+        even_out(Size::sum, monitor);
+    }
+    const bool by_means = try_means(monitor);
+    if (by_sums || by_means) write(row_exponents, column_exponents);
+    return by_sums || by_means;
 }
 
 FRANCIS_INSTANTIATE_CLASS(PencilScaling);

@@ -2,6 +2,7 @@
 // a and b together (Lemonnier and Van Dooren, 2006), by Sinkhorn's iteration.
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -21,6 +22,12 @@ public:
     /// then writes the exponents. It changes neither matrix.
     bool find(ColumnView<T> a, ColumnView<T> b, std::span<int> row_exponents, std::span<int> column_exponents,
               const Monitor& monitor);
+
+    /// The same for a caller that only measures the pair against the result, and so loses nothing by a
+    /// scaling that would not suit the iteration. A pair that `was_balanced` had mixed units, however even it
+    /// looks.
+    bool find_units(ColumnView<T> a, ColumnView<T> b, bool was_balanced, std::span<int> row_exponents,
+                    std::span<int> column_exponents, const Monitor& monitor);
 
 private:
     /// One matrix of the pair, with the squares of the norms of its rows and columns.
@@ -44,6 +51,8 @@ private:
     /// How the two halves make up the size of a row or a column.
     enum class Size { sum, mean };
 
+    void start(ColumnView<T> a, ColumnView<T> b);
+    void write(std::span<int> row_exponents, std::span<int> column_exponents) const;
     void measure(Half& half) const;
     void measure();
     [[nodiscard]] double size(Size kind, Sums sums, std::size_t k) const;
@@ -52,6 +61,9 @@ private:
     [[nodiscard]] double bits_of_halves() const;
     void even_out(Size kind, Sums sums, std::vector<double>& weights) const;
     void sweep(Size kind, const Monitor& monitor);
+    template <class Place>
+    double centre(std::span<double> bits, const Place& place_of);
+    void centre_logarithms(const Monitor& monitor);
     bool symmetrise(const Monitor& monitor);
     void remove_drift(Size kind, const Monitor& monitor);
     void even_out(Size kind, const Monitor& monitor);
@@ -67,6 +79,8 @@ private:
     Weights earlier_;
     /// As they were before the last `symmetrise`.
     Weights lopsided_;
+    /// What `centre_logarithms` adds to the exponents of a and of b.
+    std::array<double, 2> offsets_{};
     HiddenSymmetry symmetry_;
 };
 

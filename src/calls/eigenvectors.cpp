@@ -1,6 +1,7 @@
 #include "calls/eigenvectors.hpp"
 
 #include "dense/norms.hpp"
+#include "dense/stoppable_passes.hpp"
 #include "eigenvectors/condition.hpp"
 #include "eigenvectors/normal_form.hpp"
 #include "schur_form/spectrum.hpp"
@@ -17,8 +18,10 @@ Eigenpairs<T> EigenvectorsCall<T>::run(MatrixView<const T> t, MatrixView<const T
         validate(engine_.options().select, n);
         engine_.record_eigenvalues(t);
         const BalancedSchur<T> schur{engine_.a_loan().spare(n), engine_.q_loan().spare(n), {}};
-        copy(t, schur.t);
-        copy(q, schur.q);
+        engine_.on_team(std::max(n, Index{1}), [&](Context<T>& context) {
+            copy(context, t, schur.t, monitor);
+            copy(context, q, schur.q, monitor);
+        });
         find(schur, false, monitor);
     });
     return hand_over();

@@ -55,7 +55,8 @@ void Engine<T>::grow(Index n) {
     capacity_ = -1;
     ++generation_;
     context_.reset();
-    context_.emplace(kernels_for<T>(instruction_set()), sizes, team_.emplace(threads, overrides_.watcher), n);
+    if (kernels_ == nullptr) kernels_ = &kernels_for<T>(instruction_set());
+    context_.emplace(*kernels_, sizes, team_.emplace(threads, overrides_.watcher), n);
     capacity_ = n;
 }
 

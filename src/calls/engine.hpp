@@ -24,6 +24,7 @@ struct Overrides {
     /// In place of the count that the options and the machine allow.
     std::optional<int> threads{};
     Watcher* watcher = nullptr;
+    double quiet_seconds = usual_quiet_seconds;
 };
 
 /// Owns the options, the threads and the memory, which last from call to call. It knows no call: each is a
@@ -40,7 +41,7 @@ public:
     /// floating-point modes.
     template <class Body>
     void run(Index n, const Body& body) {
-        Monitor monitor(options_, stats_, n);
+        Monitor monitor(options_, stats_, n, overrides_.quiet_seconds);
         const FloatModes modes(FloatModes::standard);
         is_team_unreviewed_ = std::exchange(has_run_, true);
         body(monitor);
@@ -81,6 +82,9 @@ public:
 
     /// For calls that do more work than one matrix of their order takes.
     void use_threads_from(Index n) { threaded_order_ = std::min(threaded_order_, n); }
+
+    /// For a test that counts what the kernels do. It must come before the first call.
+    void use_kernels(const kernels::Table<T>& table) { kernels_ = &table; }
 
     /// The most threads that a call may have now.
     [[nodiscard]] int thread_count() const;
@@ -128,6 +132,7 @@ private:
     Options options_;
     Overrides overrides_;
     Statistics stats_;
+    const kernels::Table<T>* kernels_ = nullptr;
     Index threaded_order_ = tuning().threaded_order;
     int requested_threads_ = 0;
     bool has_run_ = false;

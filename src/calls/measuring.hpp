@@ -18,18 +18,18 @@ auto widened(MatrixView<const T> m) {
     }
 }
 
-/// Returns `measure(context)`. A check reports no progress.
+/// Returns `measure(context, monitor)`. A check reports no progress.
 template <class T, class Measure>
 auto measure_on_a_team(Index n, const Options& options, const Measure& measure) {
     validate(options);
-    std::invoke_result_t<Measure, Context<T>&> result;
+    std::invoke_result_t<Measure, Context<T>&, const Monitor&> result;
     reporting_memory([&] {
-        Engine<T> engine({.threads = options.threads, .pinning = options.pinning});
-        engine.run(n, [&](Monitor& /*monitor*/) {
-            engine.on_team(n, [&](Context<T>& context) { result = measure(context); });
+        Engine<T> engine({.threads = options.threads, .pinning = options.pinning, .stop = options.stop});
+        engine.run(n, [&](const Monitor& monitor) {
+            engine.on_team(n, [&](Context<T>& context) { result = measure(context, monitor); });
+            monitor.throw_if_stopped();
         });
     });
-    if (options.stop.stop_requested()) throw Cancelled("the check was cancelled");
     return result;
 }
 

@@ -200,8 +200,9 @@ void PencilEigCall<T>::add_condition_numbers(const PencilProblem<T>& problem, Ge
     if (pairs.eigenvalues.empty()) return;
     engine_.on_team(n, [&](Context<T>& context) {
         auto& memory = engine_.template workspace<PencilResidualMemory<T>>();
-        PencilResiduals<T> images(context, problem.source_a, problem.source_b, Side::right, n, memory);
-        for (const auto& forms : images.forms(pairs.left, pairs.right, monitor.stop_token()))
+        PencilResiduals<T> images(context, problem.source_a, problem.source_b, Side::right, n, memory,
+                                  monitor);
+        for (const auto& forms : images.forms(pairs.left, pairs.right, monitor))
             pairs.condition.push_back(Real<T>(images.condition_number(forms)));
     });
 }

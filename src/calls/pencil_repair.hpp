@@ -26,9 +26,9 @@ public:
 
     /// Returns whether every vector is within the contract's limit. It reuses the memory of the form.
     bool run(Monitor& monitor) {
-        if (!list_suspects()) return true;
+        if (!list_suspects(monitor)) return true;
         // A tenth is left for the rounding in the measure itself.
-        if (!list_misfits(n_, 0.9 * limit_)) return true;
+        if (!list_misfits(n_, 0.9 * limit_, monitor)) return true;
         const Statistics before = engine_.stats();
         solve_unbalanced(monitor);
         engine_.stats().balanced = before.balanced;
@@ -36,9 +36,9 @@ public:
         engine_.stats().repaired_vectors = std::ssize(misfits(Side::right)) + std::ssize(misfits(Side::left));
         for (int round = 0; round < 2; ++round) {
             refit(monitor);
-            if (!list_suspects()) return true;
+            if (!list_suspects(monitor)) return true;
         }
-        return !list_misfits(n_, 0.9 * limit_);
+        return !list_misfits(n_, 0.9 * limit_, monitor);
     }
 
 private:
@@ -48,17 +48,20 @@ private:
     Matrix<Complex<T>>& vectors(Side side) { return side == Side::right ? pairs_.right : pairs_.left; }
 
     /// By an estimate. A third of the limit leaves room for that to fall short.
-    bool list_suspects() { return list_misfits(std::min(n_, Residuals<T>::sketch_rows), limit_ / 3); }
+    bool list_suspects(const Monitor& monitor) {
+        return list_misfits(std::min(n_, Residuals<T>::sketch_rows), limit_ / 3, monitor);
+    }
 
-    bool list_misfits(Index rows, double limit) {
+    bool list_misfits(Index rows, double limit, const Monitor& monitor) {
         engine_.on_team(n_, [&](Context<T>& context) {
             for (const Side side : sides) {
                 misfits(side).clear();
                 if (vectors(side).cols() == 0) continue;
                 PencilResiduals<T> residuals(context, problem_.source_a, problem_.source_b, side, rows,
-                                             engine_.template workspace<PencilResidualMemory<T>>());
-                const auto sizes = residuals.of_each(vectors(side), pairs_.eigenvalues, epsilon_of<T>,
-                                                     engine_.options().stop);
+                                             engine_.template workspace<PencilResidualMemory<T>>(), monitor);
+                const auto sizes =
+                    residuals.of_each(vectors(side), pairs_.eigenvalues, epsilon_of<T>, monitor);
+                monitor.throw_if_stopped();
                 for (Index k = 0; k < std::ssize(sizes); ++k) {
                     if (!(sizes[std::size_t(k)] <= limit)) misfits(side).push_back(k);
                 }

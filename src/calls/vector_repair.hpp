@@ -58,8 +58,8 @@ private:
         is_sparse_ = std::ranges::all_of(sides, [&](Side side) {
             return misfits(side).empty() || sparse(side).try_to_list(a_, exponent_, side);
         });
-        prepare_measures(context, Residuals<T>::cheapest_rows(n));
-        if (!keep_misfits(context, suspect)) return true;
+        prepare_measures(context, Residuals<T>::cheapest_rows(n), monitor);
+        if (!keep_misfits(context, suspect, monitor)) return true;
         engine_.stats().repaired_vectors = count_with_partners(Side::right) + count_with_partners(Side::left);
         const ScaledHessenberg<T> form = reduce(monitor);
         monitor.enter(Phase::eigenvectors);
@@ -69,11 +69,11 @@ private:
                 refit_vectors<T>(context, kind, form, eigenvalues_, misfits(side), side, vectors_.of(side),
                                  memory_.iteration, monitor);
             }
-            if (!keep_misfits(context, suspect)) return true;
+            if (!keep_misfits(context, suspect, monitor)) return true;
         }
-        if (Residuals<T>::cheapest_rows(n) < n) prepare_measures(context, n);
+        if (Residuals<T>::cheapest_rows(n) < n) prepare_measures(context, n, monitor);
         // A tenth is left for the rounding in the measure itself.
-        return !keep_misfits(context, 0.9 * residual_limit(n));
+        return !keep_misfits(context, 0.9 * residual_limit(n), monitor);
     }
 
     /// The real vectors of a real matrix come first, to share products. The first of a pair stands for both.
@@ -95,30 +95,30 @@ private:
                std::ranges::count_if(misfits(side), [&](Index k) { return opens_pair<T>(eigenvalues_, k); });
     }
 
-    void prepare_measures(Context<T>& context, Index rows) {
+    void prepare_measures(Context<T>& context, Index rows, const Monitor& monitor) {
         for (const Side side : sides) {
             const auto k = std::size_t(side);
             if (!is_sparse_ && !misfits(side).empty())
-                measures_[k].emplace(context, a_, largest_, side, rows, memory_.residuals[k]);
+                measures_[k].emplace(context, a_, largest_, side, rows, memory_.residuals[k], monitor);
         }
     }
 
-    std::span<const double> measure(Context<T>& context, Side side) {
-        const std::stop_token& stop = engine_.options().stop;
+    std::span<const double> measure(Context<T>& context, Side side, const Monitor& monitor) {
         if (is_sparse_)
             return sparse(side).of_some(context.team, vectors_.of(side), eigenvalues_, misfits(side),
-                                        epsilon_of<T>, stop);
+                                        epsilon_of<T>, monitor);
         return measures_[std::size_t(side)]->of_some(vectors_.of(side), eigenvalues_, misfits(side),
-                                                     epsilon_of<T>, stop);
+                                                     epsilon_of<T>, monitor);
     }
 
     /// Leaves in the lists only the vectors whose residuals are over `limit`, and returns whether there are
     /// any.
-    bool keep_misfits(Context<T>& context, double limit) {
+    bool keep_misfits(Context<T>& context, double limit, const Monitor& monitor) {
         for (const Side side : sides) {
             std::vector<Index>& columns = misfits(side);
             if (columns.empty()) continue;
-            const std::span<const double> sizes = measure(context, side);
+            const std::span<const double> sizes = measure(context, side, monitor);
+            monitor.throw_if_stopped();
             std::size_t kept = 0;
             for (std::size_t k = 0; k < sizes.size(); ++k) {
                 if (!(sizes[k] <= limit)) columns[kept++] = columns[k];

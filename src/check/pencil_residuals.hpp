@@ -20,17 +20,17 @@ public:
     using Vectors = MatrixView<const Complex<T>>;
 
     PencilResiduals(Context<T>& context, MatrixView<const T> a, MatrixView<const T> b, Side side, Index rows,
-                    PencilResidualMemory<T>& memory)
+                    PencilResidualMemory<T>& memory, const Monitor& monitor)
         : context_(context),
           side_(side),
-          a_(context, a, largest_in(a), side, rows, memory[0]),
-          b_(context, b, largest_in(b), side, rows, memory[1]),
+          a_(context, a, largest_in(a), side, rows, memory[0], monitor),
+          b_(context, b, largest_in(b), side, rows, memory[1], monitor),
           results_(memory[0].squares) {}
 
     /// The residual of each vector, relative to β ‖a‖_F + |α| ‖b‖_F and in units of `epsilon`.
     template <class Eigenvalues>
     std::span<const double> of_each(Vectors vectors, const Eigenvalues& values, double epsilon,
-                                    const std::stop_token& stop) {
+                                    const Monitor& monitor) {
         const auto residual = [&](Index k, const auto& of_a, const auto& of_b, Index rows) {
             // A vector that has been lost must not pass for a good one.
             if (!(sum_of_squares(&vectors(0, k), vectors.rows()) > 0))
@@ -46,7 +46,7 @@ public:
                        : std::sqrt(square) / (beta * a_.norm() + std::abs(alpha) * b_.norm()) / epsilon;
         };
         results_.assign(std::size_t(vectors.cols()), 0);
-        for_images(vectors, stop, [&](Index k, const auto&... images) {
+        for_images(vectors, monitor, [&](Index k, const auto&... images) {
             results_[std::size_t(k)] = residual(k, images...);
         });
         return results_;
@@ -59,9 +59,9 @@ public:
     };
 
     /// For each column of `left` with that of `right`. It needs the right side, and all the rows.
-    std::vector<Forms> forms(Vectors left, Vectors right, const std::stop_token& stop) {
+    std::vector<Forms> forms(Vectors left, Vectors right, const Monitor& monitor) {
         std::vector<Forms> all(std::size_t(right.cols()));
-        for_images(right, stop, [&](Index k, const auto& of_a, const auto& of_b, Index rows) {
+        for_images(right, monitor, [&](Index k, const auto& of_a, const auto& of_b, Index rows) {
             all[std::size_t(k)] = weighted_sums(left, k, of_a, of_b, rows);
         });
         return all;
@@ -86,9 +86,9 @@ private:
     }
 
     template <class Body>
-    void for_images(Vectors vectors, const std::stop_token& stop, const Body& body) {
+    void for_images(Vectors vectors, const Monitor& monitor, const Body& body) {
         context_.team.for_parts({0, vectors.cols()}, Residuals<T>::band, [&](Range part, int member) {
-            if (stop.stop_requested()) return;
+            if (monitor.stop_requested()) return;
             const Vectors own = vectors.block(0, part.begin, vectors.rows(), part.size());
             const ColumnView<T> under_a = a_.image_of(own, member);
             const ColumnView<T> under_b = b_.image_of(own, member);

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <random>
 #include <span>
-#include <stop_token>
 #include <vector>
 
 #include "base/choices.hpp"
@@ -13,6 +12,7 @@
 #include "base/powers_of_two.hpp"
 #include "dense/context.hpp"
 #include "dense/householder.hpp"
+#include "threads/monitor.hpp"
 
 namespace francis {
 
@@ -38,7 +38,7 @@ public:
     /// w has `rows` rows, and is the identity if that is the order of a. `largest` is the largest magnitude
     /// in a.
     Residuals(Context<T>& context, MatrixView<const T> a, Real<T> largest, Side side, Index rows,
-              ResidualMemory<T>& memory)
+              ResidualMemory<T>& memory, const Monitor& monitor)
         : context_(context),
           n_(a.rows()),
           rows_(rows),
@@ -50,13 +50,14 @@ public:
         memory.products.reserve(rows, columns_of_member() * context.team.size());
         memory.squares.reserve(std::size_t(n_));
         if (rows_ < n_) draw_w();
-        multiply_w_and(a);
+        multiply_w_and(a, monitor);
+        monitor.throw_if_stopped();
     }
 
     /// The residual of each vector, relative to ‖a‖_F and in units of `epsilon`.
     std::span<const double> of_each(MatrixView<const Complex<T>> vectors, std::span<const Complex<T>> values,
-                                    double epsilon, const std::stop_token& stop) {
-        return in_bands(vectors.cols(), epsilon, stop, [&](Range part, double* squares, int member) {
+                                    double epsilon, const Monitor& monitor) {
+        return in_bands(vectors.cols(), epsilon, monitor, [&](Range part, double* squares, int member) {
             measure(vectors.block(0, part.begin, n_, part.size()), values.data() + part.begin, squares,
                     member);
         });
@@ -64,9 +65,8 @@ public:
 
     /// The same for the `chosen` columns alone. Real vectors cost half as much if they stand together.
     std::span<const double> of_some(ColumnView<Complex<T>> vectors, std::span<const Complex<T>> values,
-                                    std::span<const Index> chosen, double epsilon,
-                                    const std::stop_token& stop) {
-        return in_bands(std::ssize(chosen), epsilon, stop, [&](Range part, double* squares, int member) {
+                                    std::span<const Index> chosen, double epsilon, const Monitor& monitor) {
+        return in_bands(std::ssize(chosen), epsilon, monitor, [&](Range part, double* squares, int member) {
             static_assert(2 * band <= band_rows);
             const ColumnView<T> room = context_.band(member, n_, 2 * band);
             const ColumnView<Complex<T>> gathered{reinterpret_cast<Complex<T>*>(room.data), n_, part.size(),
@@ -122,12 +122,11 @@ private:
 
     /// `body(part, squares, member)` adds up the squares of a band of the `count` residuals.
     template <class Body>
-    std::span<const double> in_bands(Index count, double epsilon, const std::stop_token& stop,
-                                     const Body& body) {
+    std::span<const double> in_bands(Index count, double epsilon, const Monitor& monitor, const Body& body) {
         std::vector<double>& squares = memory_.squares;
         squares.assign(std::size_t(count), 0);
         context_.team.for_parts({0, count}, band, [&](Range part, int member) {
-            if (!stop.stop_requested()) body(part, squares.data() + part.begin, member);
+            if (!monitor.stop_requested()) body(part, squares.data() + part.begin, member);
         });
         for (double& entry : squares) entry = entry == 0 ? 0 : std::sqrt(entry / square_norm_) / epsilon;
         return squares;
@@ -144,10 +143,11 @@ private:
     }
 
     /// Takes a, or aᴴ for the left side, a scaled band at a time.
-    void multiply_w_and(MatrixView<const T> a) {
+    void multiply_w_and(MatrixView<const T> a, const Monitor& monitor) {
         std::vector<double>& squares = memory_.squares;
         squares.assign(std::size_t(ceil_div(n_, band)), 0);
         context_.team.for_parts({0, n_}, band, [&](Range part, int member) {
+            if (monitor.stop_requested()) return;
             const ColumnView<T> result = memory_.w_times_a.shaped(rows_, n_).columns(part);
             const ColumnView<T> columns = rows_ < n_ ? context_.band(member, n_, part.size()) : result;
             copy((side_ == Side::left ? a.transposed() : a).block(0, part.begin, n_, part.size()), columns);

@@ -2,13 +2,13 @@
 #pragma once
 
 #include <numeric>
-#include <stop_token>
 #include <vector>
 
 #include "base/entries.hpp"
 #include "base/powers_of_two.hpp"
 #include "dense/context.hpp"
 #include "dense/householder.hpp"
+#include "threads/monitor.hpp"
 
 namespace francis {
 
@@ -42,10 +42,10 @@ public:
           exponent_(std::clamp(scaling_exponent(largest), -900, 900)),
           products_(n_, band * context_.team.size()) {}
 
-    SquareNorms run(const std::stop_token& stop) {
+    SquareNorms run(const Monitor& monitor) {
         std::vector<SquareNorms> parts(std::size_t(ceil_div(n_, band)));
         context_.team.for_parts({0, n_}, band, [&](Range columns, int member) {
-            if (!stop.stop_requested())
+            if (!monitor.stop_requested())
                 parts[std::size_t(columns.begin / band)] = measure_columns(columns, member);
         });
         return std::accumulate(parts.begin(), parts.end(), SquareNorms{});

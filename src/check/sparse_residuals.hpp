@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <array>
 #include <span>
-#include <stop_token>
 #include <vector>
 
 #include "base/choices.hpp"
 #include "base/powers_of_two.hpp"
 #include "dense/context.hpp"
+#include "threads/monitor.hpp"
 
 namespace francis {
 
@@ -64,11 +64,11 @@ public:
     /// As `Residuals::of_some`, with every row.
     std::span<const double> of_some(Team& team, ColumnView<Complex<T>> vectors,
                                     std::span<const Complex<T>> values, std::span<const Index> chosen,
-                                    double epsilon, const std::stop_token& stop) {
+                                    double epsilon, const Monitor& monitor) {
         constexpr Index band = 48;
         squares_.assign(chosen.size(), 0);
         team.for_parts({0, std::ssize(chosen)}, band, [&](Range part, int /*member*/) {
-            if (stop.stop_requested()) return;
+            if (monitor.stop_requested()) return;
             double* const squares = squares_.data() + part.begin;
             const std::span own = chosen.subspan(std::size_t(part.begin), std::size_t(part.size()));
             for_each_entry(vectors, values, own,

@@ -17,11 +17,20 @@ template <class T>
 constexpr Index in_place_order = is_complex<T> ? 176 : 84;
 
 /// Calls `work(reduction, monitor)`, for a block of a matrix of order n. Returns false if that could not be
-/// set up. `work` must throw nothing once it has written anything.
+/// set up. Once `work` has written anything, only `progress` may throw.
 template <class T, class Work>
-bool try_blocked(Index n, int threads, const Work& work) {
+bool try_blocked(Index n, int threads, const ProgressFunction& progress, const Work& work) {
+    bool is_interrupted = false;
     try {
-        Engine<T> engine({.threads = threads});
+        Options options{.threads = threads};
+        if (progress) {
+            options.progress = [&](const Progress& now) {
+                is_interrupted = true;
+                progress(now);
+                is_interrupted = false;
+            };
+        }
+        Engine<T> engine(std::move(options));
         engine.run(n, [&](Monitor& monitor) {
             engine.on_team(n, [&](Context<T>& context) {
                 BlockedReduction<T> reduction(context, engine.tuning().hessenberg, n, Subdiagonal::real);
@@ -32,6 +41,7 @@ bool try_blocked(Index n, int threads, const Work& work) {
     } catch (const InvalidInput&) {
         throw;
     } catch (const std::exception&) {
+        if (is_interrupted) throw;
         return false;
     }
 }
@@ -60,7 +70,8 @@ void with_safe_entries(ColumnView<T> block, const Reduce& reduce) {
 }  // namespace
 
 template <class T>
-void reduce_to_compact_form(ColumnView<T> a, Range block, T* tau, T* work, int threads) {
+void reduce_to_compact_form(ColumnView<T> a, Range block, T* tau, T* work, int threads,
+                            const ProgressFunction& progress) {
     const Index order = block.size();
     // Only a complex matrix has a last reflector, of length one.
     Range columns_left{0, order - (is_complex<T> ? 1 : 2)};
@@ -83,7 +94,7 @@ void reduce_to_compact_form(ColumnView<T> a, Range block, T* tau, T* work, int t
     };
     const kernels::Table<T>& table = kernels_for<T>(lasting_instruction_set());
     with_safe_entries(inner, [&] {
-        if (order > in_place_order<T> && try_blocked<T>(a.rows, threads, reduce_blocked))
+        if (order > in_place_order<T> && try_blocked<T>(a.rows, threads, progress, reduce_blocked))
             columns_left.begin = order - 2;
         reduce_in_place(table, inner, columns_left, tau, work);
     });
@@ -91,7 +102,8 @@ void reduce_to_compact_form(ColumnView<T> a, Range block, T* tau, T* work, int t
 }
 
 template <class T>
-void expand_compact_form(ColumnView<T> a, const T* tau, T* work, int threads) {
+void expand_compact_form(ColumnView<T> a, const T* tau, T* work, int threads,
+                         const ProgressFunction& progress) {
     const Index n = a.rows;
     const FloatModes modes(FloatModes::standard);
     const auto expand_blocked = [&](BlockedReduction<T>& reduction, Monitor& monitor) {
@@ -104,13 +116,13 @@ void expand_compact_form(ColumnView<T> a, const T* tau, T* work, int threads) {
     };
     const bool has_work =
         n > in_place_order<T> && std::any_of(tau, tau + n - 1, [](T x) { return x != T{}; });
-    if (has_work && try_blocked<T>(n, threads, expand_blocked)) return;
+    if (has_work && try_blocked<T>(n, threads, progress, expand_blocked)) return;
     expand_in_place(kernels_for<T>(lasting_instruction_set()), a, tau, work);
 }
 
-#define FRANCIS_INSTANTIATE(T)                                               \
-    template void reduce_to_compact_form(ColumnView<T>, Range, T*, T*, int); \
-    template void expand_compact_form(ColumnView<T>, const T*, T*, int);
+#define FRANCIS_INSTANTIATE(T)                                                                        \
+    template void reduce_to_compact_form(ColumnView<T>, Range, T*, T*, int, const ProgressFunction&); \
+    template void expand_compact_form(ColumnView<T>, const T*, T*, int, const ProgressFunction&);
 FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)
 #undef FRANCIS_INSTANTIATE
 

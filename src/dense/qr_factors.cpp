@@ -2,6 +2,7 @@
 
 #include "base/entries.hpp"
 #include "dense/householder.hpp"
+#include "dense/stoppable_passes.hpp"
 
 namespace francis {
 namespace {
@@ -36,26 +37,30 @@ QrFactors<T>::QrFactors(Context<T>& context, Index n, Index panel_width)
 }
 
 template <class T>
-void QrFactors<T>::start(ColumnView<T> a, const RankRule& rule) {
+void QrFactors<T>::start(ColumnView<T> a, double least_size) {
     a_ = a;
     rank_ = 0;
     row_swaps_.clear();
     column_swaps_.clear();
-    measure(rule);
+    if (a.cols > std::ssize(columns_)) columns_.resize(std::size_t(a.cols));
+    measure(least_size);
 }
 
 template <class T>
-void QrFactors<T>::measure(const RankRule& rule) {
-    const Index part = ceil_div(a_.rows, context_.team.size());
-    context_.team.for_parts({0, a_.rows}, part, [&](Range own, int /*member*/) {
-        squares_of_rows(a_.row_band(own), &row_sizes_[own.begin]);
-        for (Index k = own.begin; k < own.end; ++k) {
-            row_sizes_[k] = std::max(std::sqrt(row_sizes_[k]), Real<T>(rule.least_size));
-            if (k >= a_.cols) continue;
-            const double square = wide_sum_of_squares(a_.column(k), a_.rows);
-            column(k) = {std::max(std::sqrt(square), rule.least_size), square, square};
-        }
-    });
+void QrFactors<T>::measure(double least_size) {
+    const Index count = std::max(a_.rows, a_.cols);
+    context_.team.for_parts({0, count}, ceil_div(count, context_.team.size()),
+                            [&](Range own, int /*member*/) {
+                                const Range rows = own.within({0, a_.rows});
+                                if (!rows.empty())
+                                    squares_of_rows(a_.row_band(rows), &row_sizes_[rows.begin]);
+                                for (Index i = rows.begin; i < rows.end; ++i)
+                                    row_sizes_[i] = std::max(std::sqrt(row_sizes_[i]), Real<T>(least_size));
+                                for (Index j = own.begin; j < std::min(own.end, a_.cols); ++j) {
+                                    const double square = wide_sum_of_squares(a_.column(j), a_.rows);
+                                    column(j) = {std::max(std::sqrt(square), least_size), square, square};
+                                }
+                            });
 }
 
 template <class T>
@@ -93,6 +98,22 @@ double QrFactors<T>::factor_panel(Range panel) {
     return least;
 }
 
+template <class T>
+void QrFactors<T>::apply_panel(Range panel, const Monitor& monitor) {
+    rank_ = panel.end;
+    blocks_.multiply_left_adjoint(reflectors(), panel, a_.columns({panel.end, a_.cols}));
+    monitor.throw_if_stopped();
+}
+
+template <class T>
+void QrFactors<T>::factor_in_panels(ColumnView<T> a, const Monitor& monitor) {
+    start(a, 1);
+    while (rank_ < a.cols) {
+        factor_panel(next_panel());
+        apply_panel(next_panel(), monitor);
+    }
+}
+
 /// If a proves to be nearly singular, this goes back to its first weak pivot. The columns before that are so
 /// far from dependent that pivoting on the others still finds the rank.
 template <class T>
@@ -101,14 +122,12 @@ void QrFactors<T>::factor_without_pivots(ColumnView<T> spare, const Monitor& mon
     // Without pivots a dependent column leaves more than a rounding error, but far less than this.
     const double least_pivot = std::sqrt(epsilon_of<T>);
     const auto copy_columns = [&](ColumnView<T> from, ColumnView<T> to, Range columns) {
-        context_.team.for_parts(columns, band_rows, [&](Range part, int /*member*/) {
-            copy(from.columns(part).view(), to.columns(part));
-        });
+        copy(context_, from.columns(columns).view(), to.columns(columns), monitor);
     };
     Range saved;
     bool has_weak_pivot = false;
     while (rank_ < a_.cols) {
-        const Range panel{rank_, std::min(rank_ + panel_width_, a_.cols)};
+        const Range panel = next_panel();
         if (!has_weak_pivot) copy_columns(a_, spare, saved = panel);
         const double least = factor_panel(panel);
         if (least < least_pivot) {
@@ -120,16 +139,14 @@ void QrFactors<T>::factor_without_pivots(ColumnView<T> spare, const Monitor& mon
             saved.end = a_.cols;
             copy_columns(a_, spare, {panel.end, a_.cols});
         }
-        rank_ = panel.end;
-        blocks_.multiply_left_adjoint(reflectors(), panel, a_.columns({panel.end, a_.cols}));
-        monitor.throw_if_stopped();
+        apply_panel(panel, monitor);
     }
 }
 
 template <class T>
 Index QrFactors<T>::factor(ColumnView<T> a, ColumnView<T> spare, RankRule& rule, const Monitor& monitor) {
-    start(a, rule);
-    if (is_even()) factor_without_pivots(spare, monitor);
+    start(a, rule.least_size);
+    if (is_even() && !rule.units.are_mixed()) factor_without_pivots(spare, monitor);
     if (rank_ == a.cols) return rank_;
     for (Index j = 0; j < rank_; ++j) row_swaps_.push_back(column_swaps_.emplace_back(j));
     for (Index j = rank_; j < a.cols && rank_ > 0; ++j)
@@ -144,7 +161,7 @@ bool QrFactors<T>::try_to_drop(Index j, RankRule& rule) {
     const double norm = std::sqrt(own.rest);
     if (norm > rule.tolerance() * own.size) return false;
     for (Index i = rank_; i < a_.rows; ++i) {
-        if (magnitude(a_(i, j)) > rule.tolerance() * row_sizes_[i]) return false;
+        if (magnitude(a_(i, j)) > rule.tolerance() * entry_size(i, j, rule)) return false;
     }
     if (!rule.try_to_drop(norm)) return false;
     std::fill(&a_(rank_, j), a_.column(j) + a_.rows, T{0});
@@ -169,8 +186,10 @@ bool QrFactors<T>::find_pivot(Index j, RankRule& rule) {
         std::ranges::max_element(&a_(j, j), a_.column(j) + a_.rows, {}, magnitude<T>) - a_.column(j);
     exchange_columns(a_.transposed(), j, row_swaps_.emplace_back(row));
     std::swap(row_sizes_[j], row_sizes_[row]);
+    rule.units.pivot(row, longest, j);
+    const double pivot = magnitude(a_(j, j));
     rule.keep(std::max(std::sqrt(column(j).rest) / column(j).size,
-                       double(magnitude(a_(j, j))) / std::max<double>(row_sizes_[j], magnitude(a_(j, j)))));
+                       pivot / std::max(entry_size(j, j, rule), pivot)));
     return true;
 }
 
@@ -187,7 +206,7 @@ void QrFactors<T>::downdate(Index j, Range columns) {
 
 template <class T>
 Index QrFactors<T>::factor_with_pivots(ColumnView<T> a, RankRule& rule, const Monitor& monitor) {
-    start(a, rule);
+    start(a, rule.least_size);
     return finish_with_pivots(rule, monitor);
 }
 
@@ -197,9 +216,10 @@ Index QrFactors<T>::finish_with_pivots(RankRule& rule, const Monitor& monitor) {
     rule.start_factorisation();
     // A part stays in the cache between its product and its update. The kernels round each column alike.
     const Index part_columns = std::clamp(Index{128} * 1024 / Index{sizeof(T)} / a.rows, Index{4}, band_rows);
-    for (Index j = rank_; j < a.cols && find_pivot(j, rule); rank_ = ++j) {
+    for (Index j = rank_; j < std::min(a.rows, a.cols) && find_pivot(j, rule); rank_ = ++j) {
         const auto [tau, image] = make_householder(&a(j, j), a.rows - j);
         tau_[j] = tau;
+        rule.units.reflect_rows<T>(j, {&a(j, j), std::size_t(a.rows - j)}, tau);
         context_.team.for_parts({j + 1, a.cols}, part_columns, [&](Range part, int member) {
             reflect_columns(j, part, member);
             downdate(j, part);

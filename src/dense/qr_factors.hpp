@@ -19,8 +19,11 @@ public:
     /// it needs no pivots and goes in panels. `spare` has room for a copy.
     Index factor(ColumnView<T> a, ColumnView<T> spare, RankRule& rule, const Monitor& monitor);
 
-    /// For an a that is no wider than it is tall. Returns its rank. Pivoting on rows as well as columns keeps
-    /// the errors in each small beside itself (Powell and Reid, 1969; Cox and Higham, 1998).
+    /// The same in panels alone, for a caller that needs no rank.
+    void factor_in_panels(ColumnView<T> a, const Monitor& monitor);
+
+    /// For an a of any shape. Returns its rank. Pivoting on rows as well as columns keeps the errors in each
+    /// small beside itself (Powell and Reid, 1969; Cox and Higham, 1998).
     Index factor_with_pivots(ColumnView<T> a, RankRule& rule, const Monitor& monitor);
 
     /// c = uᴴ p c, c = c pᵀ u, and c = pᵀ u.
@@ -40,14 +43,19 @@ private:
         double exact;  ///< The same when it was last summed.
     };
 
-    void start(ColumnView<T> a, const RankRule& rule);
-    void measure(const RankRule& rule);
+    void start(ColumnView<T> a, double least_size);
+    void measure(double least_size);
     [[nodiscard]] bool is_even() const;
     void reflect_columns(Index j, Range columns, int member);
+    [[nodiscard]] Range next_panel() const { return {rank_, std::min(rank_ + panel_width_, a_.cols)}; }
     double factor_panel(Range panel);
+    void apply_panel(Range panel, const Monitor& monitor);
     void factor_without_pivots(ColumnView<T> spare, const Monitor& monitor);
     Index finish_with_pivots(RankRule& rule, const Monitor& monitor);
     bool find_pivot(Index j, RankRule& rule);
+    [[nodiscard]] double entry_size(Index i, Index j, const RankRule& rule) const {
+        return std::min<double>(row_sizes_[i], rule.units.of(i, j));
+    }
     bool try_to_drop(Index j, RankRule& rule);
     void downdate(Index j, Range columns);
     [[nodiscard]] StoredReflectors<T> reflectors() const { return {a_.columns({0, rank_}), tau_.data()}; }

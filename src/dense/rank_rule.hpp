@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/range.hpp"
+#include "dense/units.hpp"
 
 namespace francis {
 
@@ -24,6 +25,9 @@ public:
     /// No row or column is judged against less than this. A matrix that has been transformed has errors of
     /// its largest entries everywhere.
     double least_size = 0;
+    /// No entry is judged against more than its unit. Where both the rows and the columns are in mixed units,
+    /// a true entry can be tiny beside its row and its column at once. A factorisation keeps them up to date.
+    Units units;
 
     void start_factorisation() { last_ratio_ = 1; }
 

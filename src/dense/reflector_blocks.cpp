@@ -1,6 +1,5 @@
 #include "dense/reflector_blocks.hpp"
-
-#include "dense/similarity.hpp"
+#include "dense/stoppable_passes.hpp"
 
 namespace francis {
 
@@ -143,7 +142,7 @@ void ReflectorBlocks<T>::multiply_right(const StoredReflectors<T>& u, ColumnView
 /// Backwards, so that each panel meets the identity outside its trailing block.
 template <class T>
 void ReflectorBlocks<T>::form(const StoredReflectors<T>& u, ColumnView<T> c, const Monitor& monitor) {
-    set_identity(context_, c);
+    set_identity(context_, c, monitor);
     if (are_short(u)) {
         for (Index j = u.vectors.cols - 1; j >= 0; --j)
             reflect_from_left(context_, u, j, c.columns({j, c.cols}));

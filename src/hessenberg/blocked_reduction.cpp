@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "dense/norms.hpp"
-#include "dense/similarity.hpp"
+#include "dense/stoppable_passes.hpp"
 #include "hessenberg/envelope.hpp"
 
 namespace francis {
@@ -273,7 +273,7 @@ void BlockedReduction<T>::adopt(ColumnView<T> h, const T* tau) {
 template <class T>
 void BlockedReduction<T>::form_q(ColumnView<T> h, ColumnView<T> q, Monitor& monitor) {
     const Index n = h.rows;
-    set_identity(context_, q);
+    set_identity(context_, q, monitor);
     for (std::size_t k = panels_.size(); k-- > 0;) {
         const Step step = stored_step(h, panels_[k]);
         load_reflectors(h, step, Original::cleared);

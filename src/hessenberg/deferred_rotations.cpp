@@ -40,7 +40,8 @@ void DeferredRotations<T>::finish(Team& team) {
 
 template <class T>
 void DeferredRotations<T>::rotate_part(Index part, int member) const {
-    const auto& [whole, left, right, rotated, above] = panel_;
+    const auto& [whole, left, right, rotated, above, monitor] = panel_;
+    if (monitor != nullptr && monitor->stop_requested()) return;
     const auto part_of = [&](Range all) {
         return all.within({all.begin + part * part_length_, all.begin + (part + 1) * part_length_});
     };

@@ -5,6 +5,7 @@
 
 #include "base/pencil.hpp"
 #include "dense/context.hpp"
+#include "threads/monitor.hpp"
 
 namespace francis {
 
@@ -18,6 +19,7 @@ public:
         kernels::RotationSweeps<T> right;
         Range rotated;
         Range above;
+        const Monitor* monitor;  ///< Null for work that is too short to stop.
     };
 
     DeferredRotations(const Context<T>& context, Index part_strips);

@@ -27,9 +27,10 @@ PencilReduction<T>::PencilReduction(const Context<T>& context, Team& team, Penci
       deferred_(context, tuning.part_strips) {}
 
 template <class T>
-void PencilReduction<T>::start(const Pencil<T>& p, Range block) {
+void PencilReduction<T>::start(const Pencil<T>& p, Range block, const Monitor* monitor) {
     // A call that was cancelled can have left some.
     deferred_.drop();
+    monitor_ = monitor;
     whole_ = p;
     block_ = block;
     a_ = p.a.block(block, block);
@@ -38,18 +39,19 @@ void PencilReduction<T>::start(const Pencil<T>& p, Range block) {
 
 template <class T>
 void PencilReduction<T>::reduce(const Pencil<T>& p, Range block, Monitor& monitor) {
-    start(p, block);
+    start(p, block, &monitor);
     for (Range panel = panel_from(1); !panel.empty(); panel = panel_from(panel.end)) {
         reduce_panel(panel, nullptr);
         const double rest = 1 - double(panel.begin) / double(a_.rows);
         monitor.report(1 - rest * rest * rest);
     }
     deferred_.finish(team_);
+    monitor.throw_if_stopped();
 }
 
 template <class T>
 void PencilReduction<T>::reduce_with_spike(const Pencil<T>& p, Range block, T* spike) {
-    start(p, block);
+    start(p, block, nullptr);
     for (Range panel = panel_from(0); !panel.empty(); panel = panel_from(panel.end))
         reduce_panel(panel, spike);
     deferred_.finish(team_);
@@ -87,6 +89,7 @@ void PencilReduction<T>::reduce_panel(Range firsts, T* spike) {
     Index first = firsts.begin;
     bool has_rotated = false;
     const auto sweep_next = [&](Index members) {
+        if (monitor_ != nullptr) monitor_->throw_if_stopped();
         const Index offset = (own_sweeps_ + first - firsts.begin) * stride_;
         has_rotated |=
             reduce_column({first, top, on_grid(first), &left_[offset], &right_[offset], members}, spike);
@@ -224,7 +227,8 @@ void PencilReduction<T>::defer_the_rest(Range firsts, Index top) {
                     .left = {&left_[offset], stride_, firsts.size()},
                     .right = {&right_[offset], stride_, firsts.size()},
                     .rotated = {block_.begin + firsts.begin, block_.end},
-                    .above = {0, block_.begin + top}});
+                    .above = {0, block_.begin + top},
+                    .monitor = monitor_});
 }
 
 FRANCIS_INSTANTIATE_CLASS(PencilReduction);

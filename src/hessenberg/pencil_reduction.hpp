@@ -56,7 +56,7 @@ private:
         Front front{};
     };
 
-    void start(const Pencil<T>& p, Range block);
+    void start(const Pencil<T>& p, Range block, const Monitor* monitor);
     void reduce_panel(Range firsts, T* spike);
     [[nodiscard]] Index on_grid(Index index) const;
     [[nodiscard]] Range panel_from(Index first) const;
@@ -86,6 +86,8 @@ private:
     Front next_band_{};
     DeferredRotations<T> deferred_;
 
+    /// Null in a deflation window.
+    const Monitor* monitor_ = nullptr;
     Pencil<T> whole_;
     Range block_;
     ColumnView<T> a_;

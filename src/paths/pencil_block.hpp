@@ -48,7 +48,7 @@ void standardise_pencil(const Pencil<T>& p, Range block) {
 template <class T>
 void run_reference_on_block(PencilTask task, const Pencil<T>& p, Range block, Monitor& monitor) {
     monitor.enter(Phase::hessenberg);
-    if (task == PencilTask::schur) reference::make_b_triangular(p, block);
+    if (task == PencilTask::schur) reference::make_b_triangular(p, block, monitor);
     if (task != PencilTask::iterate) reference::to_hessenberg_triangular(p, block, monitor);
     if (task == PencilTask::reduce) return;
     monitor.enter(Phase::qr);

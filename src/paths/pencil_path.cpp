@@ -1,22 +1,15 @@
 #include "paths/pencil_path.hpp"
 
 #include "balance/pencil_orientation.hpp"
-#include "dense/similarity.hpp"
+#include "dense/stoppable_passes.hpp"
+#include "paths/beside_block.hpp"
 #include "paths/pencil_block.hpp"
-#include "schur_form/singular_pencil.hpp"
 
 namespace francis {
 namespace {
 
 double work_on(Range block) {
     return std::pow(double(block.size()), 3);
-}
-
-/// Where b may be singular, this is LAPACK's threshold. Otherwise a small entry belongs to a graded b, and
-/// stands for a large eigenvalue, which is kept for as long as the shifts stay in range.
-template <class T>
-Real<T> negligible_beta(ColumnView<T> b, bool may_be_singular) {
-    return Real<T>(epsilon_of<T> * (may_be_singular ? std::sqrt(square_norm(b)) : epsilon_of<T>));
 }
 
 template <class T>
@@ -40,18 +33,18 @@ PencilPath<T>::PencilPath(Context<T>& context, const QzTuning& tuning, PencilRed
       tuning_(tuning),
       reduction_(context, context.team, reduction, n),
       qz_(context, tuning, reduction, n),
-      vector_(n),
       row_squares_(n) {}
 
 template <class T>
 void PencilPath<T>::run(const PencilProblem<T>& problem, Method method, Monitor& monitor, Statistics& stats) {
     const Pencil<T>& p = problem.pencil;
-    load(problem);
+    load(problem, monitor);
     permute(p);
-    stats.balanced = !problem.row_balancing.empty() && balance(problem, monitor);
+    monitor.throw_if_stopped();
+    stats.balanced = is_balanced_ = !problem.row_balancing.empty() && balance(problem, monitor);
     if (order_.blocks().size() > 1 || p.a.rows == 1 || method != Method::tuned) {
-        set_identity(context_, p.q);
-        set_identity(context_, p.z);
+        set_identity(context_, p.q, monitor);
+        set_identity(context_, p.z, monitor);
     }
     double total_work = 0;
     for (const Range block : order_.blocks()) total_work += work_on(block);
@@ -73,16 +66,15 @@ void PencilPath<T>::run(const PencilProblem<T>& problem, Method method, Monitor&
 }
 
 template <class T>
-void PencilPath<T>::load(const PencilProblem<T>& problem) {
-    context_.team.for_parts(
-        {0, problem.source_a.cols()}, context_.tuning.product_grain, [&](Range part, int /*member*/) {
-            const auto load_part = [part](MatrixView<const T> source, int exponent, ColumnView<T> m) {
-                copy(source.block(0, part.begin, m.rows, part.size()), m.columns(part));
-                scale(m.columns(part).view(), exponent);
-            };
-            load_part(problem.source_a, problem.a_exponent, problem.pencil.a);
-            load_part(problem.source_b, problem.b_exponent, problem.pencil.b);
-        });
+void PencilPath<T>::load(const PencilProblem<T>& problem, const Monitor& monitor) {
+    for_parts_until_stopped(context_, {0, problem.source_a.cols()}, monitor, [&](Range part, int /*member*/) {
+        const auto load_part = [part](MatrixView<const T> source, int exponent, ColumnView<T> m) {
+            copy(source.block(0, part.begin, m.rows, part.size()), m.columns(part));
+            scale(m.columns(part).view(), exponent);
+        };
+        load_part(problem.source_a, problem.a_exponent, problem.pencil.a);
+        load_part(problem.source_b, problem.b_exponent, problem.pencil.b);
+    });
 }
 
 template <class T>
@@ -138,18 +130,41 @@ bool PencilPath<T>::solve_block(const Pencil<T>& p, Range block, Extent extent, 
     Pencil<T> own = p.block(block);
     if (has_neighbours && block.end < p.a.rows) own.q = block_or_spare(p.q, block, spare_q_);
     if (has_neighbours && block.begin > 0) own.z = block_or_spare(p.z, block, spare_z_);
-    bool is_singular = false;
-    with_unit_block(p, block, &context_.team, [&] { is_singular = run_phases(own, extent, monitor); });
+    bool singular = false;
+    with_unit_block(p, block, &context_.team, [&] { singular = run_phases(own, extent, monitor); });
     // One product at the end costs less than carrying the other rows and columns through the phases.
-    if (has_neighbours) transform_beside(p, block, own, monitor);
-    return is_singular;
+    if (has_neighbours) {
+        for (const ColumnView<T> m : {p.a, p.b}) transform_beside(context_, m, block, own.q, own.z, monitor);
+    }
+    return singular;
+}
+
+template <class T>
+Triangularisation<T>& PencilPath<T>::triangularisation() {
+    if (!triangularisation_) triangularisation_.emplace(context_, tuning_, std::ssize(row_exponents_));
+    return *triangularisation_;
+}
+
+/// Also finds the units of the block. Any balancing has been recorded, so its lists are free.
+template <class T>
+bool PencilPath<T>::is_singular(ColumnView<T> a, ColumnView<T> b, const Monitor& monitor) {
+    const std::span rows = std::span(row_exponents_).first(std::size_t(a.rows));
+    const std::span columns = std::span(column_exponents_).first(std::size_t(a.rows));
+    const std::size_t count =
+        scaling_.find_units(a, b, is_balanced_, rows, columns, monitor) ? rows.size() : 0;
+    units_.adopt(a, b, rows.first(count), columns.first(count));
+    if (!singularity_) singularity_.emplace(context_, tuning_, std::ssize(row_exponents_));
+    return singularity_->is_singular(a, b, units_, triangularisation().spare(a.rows), monitor);
 }
 
 template <class T>
 bool PencilPath<T>::run_phases(const Pencil<T>& p, Extent extent, Monitor& monitor) {
     monitor.enter(Phase::hessenberg);
-    if (!triangularisation_) triangularisation_.emplace(context_, tuning_, std::ssize(row_exponents_));
-    const auto [order, may_be_singular] = triangularisation_->run(p, monitor);
+    Triangularisation<T>& first_step = triangularisation();
+    const std::optional<FinitePart> regular = first_step.try_as_regular(p, monitor);
+    const bool singular = !regular && is_singular(p.a, first_step.original_b(), monitor);
+    const auto [order, negligible_beta] =
+        regular ? *regular : first_step.split_off_null_space(p, units_, singular, monitor);
     const Range leading{0, order};
     const bool turns = quotients_grow_downwards(p.a.block(leading, leading), p.b.block(leading, leading),
                                                 row_squares_.data());
@@ -157,30 +172,19 @@ bool PencilPath<T>::run_phases(const Pencil<T>& p, Extent extent, Monitor& monit
     const Range finite = turns ? Range{p.a.rows - order, p.a.rows} : leading;
     reduction_.reduce(turned, finite, monitor);
     monitor.enter(Phase::qr);
-    // The test for a singular pair reads the whole form.
-    qz_.run(turned, finite, negligible_beta(p.b, may_be_singular), may_be_singular ? Extent::whole : extent,
-            monitor);
+    qz_.run(turned, finite, Real<T>(negligible_beta), extent, monitor);
     if (turns) mirrored(turned);
-    if (!may_be_singular) return false;
-    return is_singular_form(p.a, p.b, vector_.data());
-}
-
-template <class T>
-void PencilPath<T>::transform_beside(const Pencil<T>& p, Range block, const Pencil<T>& own,
-                                     const Monitor& monitor) {
-    for (const ColumnView<T> m : {p.a, p.b})
-        transform_beside_block(context_, m, block, own.q, own.z, monitor.stop_token());
-    monitor.throw_if_stopped();
+    return singular;
 }
 
 template <class T>
 bool PencilPath<T>::solve_by_reference(const Pencil<T>& p, Range block, Monitor& monitor) {
-    bool is_singular = false;
+    bool singular = false;
     with_unit_block(p, block, &context_.team, [&] {
+        singular = is_singular(p.a.block(block, block), p.b.block(block, block), monitor);
         run_reference_on_block(PencilTask::schur, p, block, monitor);
-        is_singular = is_singular_form(p.a.block(block, block), p.b.block(block, block), vector_.data());
     });
-    return is_singular;
+    return singular;
 }
 
 template <class T>
@@ -190,7 +194,9 @@ void PencilPath<T>::run_phase(PencilTask task, const Pencil<T>& p, Range block, 
     monitor.enter(task == PencilTask::reduce ? Phase::hessenberg : Phase::qr);
     with_unit_block(p, block, &context_.team, [&] {
         if (task == PencilTask::reduce) return reduction_.reduce(p, block, monitor);
-        qz_.run(p, block, negligible_beta(p.b.block(block, block), true), extent, monitor);
+        // Nothing is known of the rank of b, so this is LAPACK's threshold.
+        const double negligible_beta = epsilon_of<T> * std::sqrt(square_norm(p.b.block(block, block)));
+        qz_.run(p, block, Real<T>(negligible_beta), extent, monitor);
     });
 }
 

@@ -6,6 +6,7 @@
 #include "balance/transversal.hpp"
 #include "paths/pencil_problem.hpp"
 #include "qz/multishift_qz.hpp"
+#include "qz/singularity.hpp"
 #include "qz/triangularisation.hpp"
 
 namespace francis {
@@ -24,14 +25,15 @@ public:
     void run_phase(PencilTask task, const Pencil<T>& p, Range block, Extent extent, Monitor& monitor);
 
 private:
-    void load(const PencilProblem<T>& problem);
+    void load(const PencilProblem<T>& problem, const Monitor& monitor);
     void permute(const Pencil<T>& p);
     bool balance(const PencilProblem<T>& problem, const Monitor& monitor);
     /// These return whether the block is singular.
     bool solve_block(const Pencil<T>& p, Range block, Extent extent, Monitor& monitor);
     bool solve_by_reference(const Pencil<T>& p, Range block, Monitor& monitor);
     bool run_phases(const Pencil<T>& p, Extent extent, Monitor& monitor);
-    void transform_beside(const Pencil<T>& p, Range block, const Pencil<T>& own, const Monitor& monitor);
+    bool is_singular(ColumnView<T> a, ColumnView<T> b, const Monitor& monitor);
+    Triangularisation<T>& triangularisation();
     void undo_permutations(const Pencil<T>& p);
 
     Context<T>& context_;
@@ -40,15 +42,18 @@ private:
     PencilScaling<T> scaling_;
     std::vector<int> row_exponents_;
     std::vector<int> column_exponents_;
+    bool is_balanced_ = false;
     /// Made at its first use, since it holds a whole matrix.
     std::optional<Triangularisation<T>> triangularisation_;
+    /// Only a pair whose b may be singular needs these.
+    std::optional<SingularityTest<T>> singularity_;
+    PencilUnits units_;
     QzTuning tuning_;
     PencilReduction<T> reduction_;
     MultishiftQz<T> qz_;
     /// The rest of s and t needs the q and z of a diagonal block, even if the caller does not.
     MatrixBuffer<T> spare_q_;
     MatrixBuffer<T> spare_z_;
-    Buffer<Complex<T>> vector_;
     Buffer<Real<T>> row_squares_;
 };
 

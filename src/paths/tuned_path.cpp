@@ -4,8 +4,9 @@
 
 #include "balance/orientation.hpp"
 #include "dense/norms.hpp"
-#include "dense/similarity.hpp"
+#include "dense/stoppable_passes.hpp"
 #include "hessenberg/window_reduction.hpp"
+#include "paths/beside_block.hpp"
 #include "paths/scaled.hpp"
 #include "qr/double_shift.hpp"
 
@@ -39,7 +40,7 @@ template <class T>
 void TunedPath<T>::run(const Problem<T>& problem, Monitor& monitor, Statistics& stats) {
     assert(problem.a.rows <= std::ssize(block_exponents_));
     extent_ = problem.extent;
-    context_.team.for_parts({0, problem.source.cols()}, context_.tuning.product_grain,
+    for_parts_until_stopped(context_, {0, problem.source.cols()}, monitor,
                             [&](Range part, int /*member*/) { problem.load(part); });
     if (problem.task == Task::schur) return solve_by_blocks(problem, monitor, stats);
     monitor.begin_block(1);
@@ -57,7 +58,7 @@ void TunedPath<T>::solve_by_blocks(const Problem<T>& problem, Monitor& monitor, 
     stats.balanced =
         !problem.balancing.empty() && scaling_.apply(a, permutation_, problem.balancing, monitor);
     const bool is_reducible = blocks.size() > 1;
-    if (is_reducible) set_identity(context_, q);
+    if (is_reducible) set_identity(context_, q, monitor);
 
     double total_cost = 0;
     for (const Range block : blocks) total_cost += cost(block);
@@ -70,8 +71,7 @@ void TunedPath<T>::solve_by_blocks(const Problem<T>& problem, Monitor& monitor, 
         solve_block(Task::schur, diagonal, z, has_changed ? largest_in(diagonal) : problem.largest, monitor);
         // One product at the end costs less than half of carrying the other rows and columns through the
         // phases.
-        if (is_reducible && z.rows > 0)
-            transform_beside_block(context_, a, block, z, z, monitor.stop_token());
+        if (is_reducible && z.rows > 0) transform_beside(context_, a, block, z, z, monitor);
         monitor.throw_if_stopped();
     }
     undo_on_rows(permutation_, q);

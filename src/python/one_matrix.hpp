@@ -84,23 +84,22 @@ inline nb::object hessenberg_in_place(const Output& array, const std::optional<O
         const ColumnView<T> rows = column_view(a.transposed());
         const ColumnView<T> q = column_view(square_output<T>(q_array, a.rows()));
         require_square<T>("a", a);
-        {
-            const ReleasedLock released;
+        without_gil({}, [&](const Options& options) {
             const Real<T> largest = require_finite<T>("a", a);
             const auto transpose = kernels_for<T>(lasting_instruction_set()).transpose;
             const Dense<T> h(a.rows(), a.rows());
             transpose(rows, h);
             std::vector<T> tau(std::size_t(h.rows));
             std::vector<T> work(std::size_t(h.rows));
-            reduce_to_compact_form(h, {0, h.rows}, tau.data(), work.data(), threads);
+            reduce_to_compact_form(h, {0, h.rows}, tau.data(), work.data(), threads, options.progress);
             if (q_array) {
                 copy_entries(h.view(), q.view());
-                expand_compact_form(q, tau.data(), work.data(), threads);
+                expand_compact_form(q, tau.data(), work.data(), threads, options.progress);
             }
             clear_below_subdiagonal(h);
             require_no_overflow<T>(h.view(), largest);
             transpose(h, rows);
-        }
+        });
         return nb::none();
     });
 }

@@ -50,7 +50,7 @@ void MultishiftQr<T>::iterate(Monitor& monitor) {
 
         monitor.count_iteration();
         const QrPlan plan(tuning_, n, block.size());
-        const auto [deflated, needs_sweep] = deflate_early(block, plan, test);
+        const auto [deflated, needs_sweep] = deflate_early(block, plan, test, monitor);
         end = block.end -= deflated;
         stalls = deflated > 0 ? 0 : stalls + 1;
 
@@ -82,13 +82,14 @@ void MultishiftQr<T>::solve_small_block(Range block, Monitor& monitor) {
 
 /// If a sweep is to follow, this leaves its shifts in `shifts_`.
 template <class T>
-auto MultishiftQr<T>::deflate_early(Range block, const QrPlan& plan, DeflationTest<T> test) -> Deflation {
+auto MultishiftQr<T>::deflate_early(Range block, const QrPlan& plan, DeflationTest<T> test,
+                                    const Monitor& monitor) -> Deflation {
     const Range indices{block.end - plan.deflation_window, block.end};
     const Window<T> w = open_window(indices, Accumulate::transformations);
     updates_.announce(block, block.begin);
     shifts_.start(plan.bulges);
     const bool is_large = w.order > tuning_.small_window;
-    if (is_large && !solve_large_window(w)) return {0, true};
+    if (is_large && !solve_large_window(w, monitor)) return {0, true};
 
     T& coupling = h_(indices.begin, indices.begin - 1);
     // A large eigenvalue that has converged but is left untested moves up with each window, into smaller and
@@ -112,12 +113,13 @@ auto MultishiftQr<T>::deflate_early(Range block, const QrPlan& plan, DeflationTe
 
 /// A failure or a stall here is not the caller's: the window is dropped, and exceptional shifts change it.
 template <class T>
-bool MultishiftQr<T>::solve_large_window(Window<T> w) {
+bool MultishiftQr<T>::solve_large_window(Window<T> w, const Monitor& outer) {
     const ColumnView<T> h = inner_h_.shaped(w.order, w.order);
     window_.store(w, h);
-    const Options defaults;
+    const Options passing_on_stops{
+        .progress = [&outer](const Progress& /*own*/) { outer.throw_if_stopped(); }};
     Statistics stats;
-    Monitor monitor(defaults, stats, w.order);
+    Monitor monitor(passing_on_stops, stats, w.order);
     try {
         inner_->run(h, w.z_conjugate(), monitor, false);
     } catch (const NoConvergence&) {

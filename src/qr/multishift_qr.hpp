@@ -45,8 +45,8 @@ private:
     void iterate(Monitor& monitor);
     Range trailing_unreduced_block(Index end, DeflationTest<T> test);
     void solve_small_block(Range block, Monitor& monitor);
-    Deflation deflate_early(Range block, const QrPlan& plan, DeflationTest<T> test);
-    bool solve_large_window(Window<T> w);
+    Deflation deflate_early(Range block, const QrPlan& plan, DeflationTest<T> test, const Monitor& monitor);
+    bool solve_large_window(Window<T> w, const Monitor& outer);
     void use_exceptional_shifts(Range block, Index bulges, Index attempt);
     Window<T> open_window(Range indices, Accumulate accumulate);
     void commit_window(Window<T> w, Range indices, Range block);

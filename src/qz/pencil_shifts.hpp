@@ -13,10 +13,15 @@ namespace francis {
 template <class T>
 using PencilShifts = ShiftPair<Widened<T>>;
 
+/// The least diagonal entry of a t near 1 that can stand for a finite eigenvalue. A shift can have the
+/// square of its inverse, and is squared again.
+template <class T>
+constexpr Real<T> least_beta = epsilon_of<T>* epsilon_of<T>* epsilon_of<T>* epsilon_of<T>;
+
 /// x / t(j, j). t is near 1, and a smaller entry than this one is about to count as zero.
 template <class T, class H>
 Widened<T> over_diagonal(Widened<T> x, const H& t, Index j) {
-    constexpr double least = double{epsilon_of<T>} * epsilon_of<T>;
+    constexpr double least = least_beta<T>;
     return quotient(x, magnitude(t(j, j)) < least ? Widened<T>{least} : Widened<T>(t(j, j)));
 }
 

@@ -4,10 +4,16 @@
 // eigenvalues at the bottom. What is left of b can be singular again, once for each further link in the
 // longest Jordan chain at infinity (Van Dooren, 1979). Those eigenvalues then have β = 0 exactly, and cost
 // the iteration nothing.
+//
+// In a singular pair those rows of a can be rounding errors, and to compress them would destroy true
+// eigenvalues. So the null space that a and b have in common goes first, with α = β = 0.
 #pragma once
+
+#include <optional>
 
 #include "base/pencil.hpp"
 #include "dense/qr_factors.hpp"
+#include "qz/pencil_units.hpp"
 #include "qz/tuning.hpp"
 
 namespace francis {
@@ -15,8 +21,8 @@ namespace francis {
 struct FinitePart {
     /// The rows after these have their final form.
     Index order;
-    /// False if b is clearly not singular, however it is graded.
-    bool may_be_singular;
+    /// A diagonal entry of b that the iteration brings down to this is an infinite eigenvalue.
+    double negligible_beta;
 };
 
 template <class T>
@@ -25,17 +31,37 @@ public:
     /// For pairs up to order n.
     Triangularisation(Context<T>& context, const QzTuning& tuning, Index n);
 
-    /// The entries of a and b are near 1 or less. It sets q and z.
-    FinitePart run(const Pencil<T>& p, const Monitor& monitor);
+    /// The entries of a and b are near 1 or less. It sets q and z. If b may be singular it returns nothing,
+    /// leaves a as it is, and `split_off_null_space` must follow.
+    std::optional<FinitePart> try_as_regular(const Pencil<T>& p, const Monitor& monitor);
+
+    /// Between the two steps: b as it was given, and room for another matrix of that order.
+    [[nodiscard]] ColumnView<T> original_b() const { return original_b_; }
+    [[nodiscard]] ColumnView<T> spare(Index n) { return room(n, n); }
+
+    FinitePart split_off_null_space(const Pencil<T>& p, PencilUnits& units, bool is_singular,
+                                    const Monitor& monitor);
 
 private:
-    Index factor_b(const Pencil<T>& p, Index order, RankRule& rule, const Monitor& monitor);
-    void compress_rows(const Pencil<T>& p, Range rows, const Monitor& monitor);
+    ColumnView<T> room(Index rows, Index cols);
+    Index split_off_common_null_space(const Pencil<T>& p, PencilUnits& units, const Monitor& monitor);
+    Index factor_side_by_side(ColumnView<T> both, Units of_a, Units of_b, const Monitor& monitor);
+    void factor_b(const Pencil<T>& p, Index order, const Monitor& monitor);
+    void apply_factors_of_b(const Pencil<T>& p, Index order, const Monitor& monitor);
+    void compress_rows(const Pencil<T>& p, Range rows, Units units, const Monitor& monitor);
 
     Context<T>& context_;
     Index unpivoted_order_;
     QrFactors<T> factors_;
+    /// One matrix, or two for a singular pair and for one without a z.
     MatrixBuffer<T> spare_;
+    ColumnView<T> original_b_;
+    std::vector<double> wide_units_;
+    /// Those of the last factorisation of b.
+    RankRule rule_{0, 0, 0};
+    Index rank_ = 0;
+    /// Until then q is not even the identity.
+    bool has_set_q_ = false;
 };
 
 }  // namespace francis

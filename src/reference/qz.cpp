@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "base/safe_root.hpp"
+#include "reference/newton_shift.hpp"
 
 namespace francis::reference {
 namespace {
@@ -98,6 +99,7 @@ public:
         Index stalls = 0;
         for (Index end = whole_.end; end > whole_.begin;) {
             const Range block{start_of_block(end, monitor.has_stalled(end - whole_.begin, stalls)), end};
+            monitor.throw_if_stopped();
             if (split_off_infinite(block)) continue;
             if (block.size() <= (is_complex<T> ? 1 : 2)) {
                 end = block.begin;
@@ -107,7 +109,8 @@ public:
             }
             monitor.count_iteration();
             monitor.count_sweep(1);
-            sweep(block, shift_for(block, ++stalls));
+            const C shift = shift_for(block, ++stalls);
+            sweep(block, takes_newton_shift(stalls) ? newton_shift(h_, t_, block, shift) : shift);
         }
     }
 
@@ -194,12 +197,13 @@ private:
 }  // namespace
 
 template <class T>
-void make_b_triangular(const Pencil<T>& p, Range block) {
+void make_b_triangular(const Pencil<T>& p, Range block, const Monitor& monitor) {
     const Equivalence<T> rotations(p, block);
     for (Index j = block.begin; j < block.end; ++j) {
         for (Index i = block.end - 2; i >= j; --i) {
             if (p.b(i + 1, j) != T{}) rotations.clear_by_rows(p.b, i, j, block.begin);
         }
+        monitor.throw_if_stopped();
     }
 }
 
@@ -218,7 +222,7 @@ void qz(const Pencil<T>& p, Range block, Monitor& monitor) {
 }
 
 #define FRANCIS_INSTANTIATE(T)                                                 \
-    template void make_b_triangular(const Pencil<T>&, Range);                  \
+    template void make_b_triangular(const Pencil<T>&, Range, const Monitor&);  \
     template void to_hessenberg_triangular(const Pencil<T>&, Range, Monitor&); \
     template void qz(const Pencil<T>&, Range, Monitor&);
 FRANCIS_FOR_EACH_SCALAR(FRANCIS_INSTANTIATE)

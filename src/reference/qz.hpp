@@ -10,7 +10,7 @@
 namespace francis::reference {
 
 template <class T>
-void make_b_triangular(const Pencil<T>& p, Range block);
+void make_b_triangular(const Pencil<T>& p, Range block, const Monitor& monitor);
 
 /// For a triangular b.
 template <class T>

@@ -39,7 +39,7 @@ void Monitor::charge_time() {
 }
 
 void Monitor::report(double done) {
-    if (options_.progress) {
+    if (listener_) {
         const PhaseFacts& phase = phases[std::size_t(phase_)];
         const double of_block = phase.begin + done * (phase.end - phase.begin);
         tell(stage_start_ + stage_share_ * (block_start_ + block_share_ * of_block));
@@ -48,16 +48,31 @@ void Monitor::report(double done) {
 }
 
 void Monitor::report_overall(double fraction) {
-    if (options_.progress) tell(fraction);
+    if (listener_) tell(fraction);
 }
 
-void Monitor::tell(double fraction) {
-    told_ = std::clamp(fraction, told_, 1.0);
+void Monitor::tell(double fraction) const {
+    if (listener_->interruption) cancel();
+    listener_->told = std::clamp(fraction, listener_->told, 1.0);
     const FloatModes modes(callers_modes_);
-    options_.progress({phase_, told_});
+    options_.progress({phase_, listener_->told});
+    listener_->since_report.lap();
 }
 
-void Monitor::cancel() {
+void Monitor::repeat_report() const {
+    if (std::this_thread::get_id() != listener_->caller || is_stopping_.load(std::memory_order_relaxed) ||
+        listener_->since_report.seconds() < listener_->quiet_seconds)
+        return;
+    try {
+        tell(0);
+    } catch (...) {
+        listener_->interruption = std::current_exception();
+        is_stopping_.store(true, std::memory_order_relaxed);
+    }
+}
+
+void Monitor::cancel() const {
+    if (listener_ && listener_->interruption) std::rethrow_exception(listener_->interruption);
     throw Cancelled("the computation was cancelled");
 }
 

@@ -1,7 +1,10 @@
 // Progress, cancellation, the iteration limit and the statistics of one call.
 #pragma once
 
+#include <atomic>
+#include <exception>
 #include <optional>
+#include <thread>
 
 #include "francis/options.hpp"
 #include "francis/view.hpp"
@@ -23,17 +26,22 @@ constexpr std::int64_t default_iteration_limit(Index n) {
 /// Below this order a call is not timed: reading the clock would be a good part of its work.
 constexpr Index least_timed_order = 9;
 
+/// A check for a stop repeats the last report of progress if that is this old. Python and C can stop a call
+/// only from the progress function, so it must hear of the checks, but some come every microsecond.
+constexpr double usual_quiet_seconds = 0.01;
+
 /// Only the calling thread may use a monitor, but for `stop_requested`.
 class Monitor {
 public:
     /// For a call on a matrix of order n.
-    Monitor(const Options& options, Statistics& stats, Index n)
+    Monitor(const Options& options, Statistics& stats, Index n, double quiet_seconds = usual_quiet_seconds)
         : options_(options),
           stats_(stats),
           strict_budget_(strict_sweep_budget(n)),
           limit_(options.max_iterations > 0 ? options.max_iterations : default_iteration_limit(n)) {
         clear(stats);
         if (n >= least_timed_order) start_clock();
+        if (options.progress) listener_.emplace(quiet_seconds);
     }
 
     void start_clock() { stopwatch_.emplace(); }
@@ -54,13 +62,20 @@ public:
     void report(double done);
     /// For a fraction of the whole call.
     void report_overall(double fraction);
+    /// Throws if any work was skipped because of a stop.
     void finish() {
+        if (is_stopping_.load(std::memory_order_relaxed)) cancel();
         enter(phase_);
-        if (options_.progress) tell(1);
+        if (listener_) tell(1);
     }
 
-    [[nodiscard]] const std::stop_token& stop_token() const { return options_.stop; }
-    [[nodiscard]] bool stop_requested() const { return options_.stop.stop_requested(); }
+    /// For work that must not throw. An exception from the progress function counts as a request, and waits
+    /// for the next `throw_if_stopped`.
+    [[nodiscard]] bool stop_requested() const {
+        if (listener_) repeat_report();
+        if (options_.stop.stop_requested()) is_stopping_.store(true, std::memory_order_relaxed);
+        return is_stopping_.load(std::memory_order_relaxed);
+    }
     void throw_if_stopped() const {
         if (stop_requested()) cancel();
     }
@@ -92,6 +107,17 @@ public:
     void count_relaxed_deflations(std::int64_t count) { stats_.relaxed_deflations += count; }
 
 private:
+    /// What a call with a progress function keeps.
+    struct Listener {
+        explicit Listener(double seconds) : quiet_seconds(seconds) {}
+
+        double quiet_seconds;
+        std::thread::id caller = std::this_thread::get_id();
+        Stopwatch since_report;
+        double told = 0;
+        std::exception_ptr interruption;
+    };
+
     /// Field by field: a store to the whole struct, with its reserved space, is slow to start.
     static void clear(Statistics& stats) {
         PhaseTimes& t = stats.seconds;
@@ -103,10 +129,11 @@ private:
         stats.instruction_set = InstructionSet::scalar;
     }
 
-    [[noreturn]] static void cancel();
+    [[noreturn]] void cancel() const;
     [[noreturn]] void fail_to_converge() const;
     void charge_time();
-    void tell(double fraction);
+    void tell(double fraction) const;
+    void repeat_report() const;
 
     const Options& options_;
     Statistics& stats_;
@@ -119,7 +146,8 @@ private:
     double stage_share_ = 1;
     double block_start_ = 0;
     double block_share_ = 0;
-    double told_ = 0;
+    mutable std::optional<Listener> listener_;
+    mutable std::atomic<bool> is_stopping_{false};
 };
 
 }  // namespace francis

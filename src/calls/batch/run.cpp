@@ -5,6 +5,7 @@
 
 #include "calls/batch/validate.hpp"
 #include "calls/batch/worker.hpp"
+#include "threads/spin.hpp"
 
 namespace francis {
 namespace {
@@ -48,9 +49,12 @@ public:
         engine_.on_team_of(plan.members, [&](Team& team) {
             team.for_parts({0, count}, plan.grain, [&](Range part, int member) {
                 guarded([&] {
+                    begun_.fetch_add(part.size(), std::memory_order_relaxed);
                     workers[std::size_t(member)].solve(part);
                     done_.fetch_add(part.size(), std::memory_order_relaxed);
-                    if (member == 0) report_progress(0);
+                    if (member != 0 || !options_.progress) return;
+                    report_progress(0);
+                    if (begun_.load(std::memory_order_relaxed) == count) watch_the_helpers();
                 });
             });
         });
@@ -88,6 +92,14 @@ private:
                                 double(problem_.a.count()));
     }
 
+    /// Only the caller hears from the progress function, and a helper's last matrix may take minutes.
+    void watch_the_helpers() const {
+        for (Backoff backoff;
+             done_.load(std::memory_order_relaxed) < problem_.a.count() && !halt_.stop_requested();
+             backoff.wait())
+            monitor_.throw_if_stopped();
+    }
+
     template <class Work>
     void guarded(const Work& work) noexcept {
         if (halt_.stop_requested()) return;
@@ -104,6 +116,7 @@ private:
     Monitor& monitor_;
     std::stop_source halt_;
     std::exception_ptr failure_;
+    std::atomic<Index> begun_{0};
     std::atomic<Index> done_{0};
 };
 
