@@ -3,8 +3,13 @@
 
 #include "check/residuals.hpp"
 #include "tests/support/contracts.hpp"
+#include "tests/support/random_cases.hpp"
 #include "tests/support/setups.hpp"
 #include "tests/support/stacks.hpp"
+
+// NOLINTNEXTLINE(readability-identifier-naming): Fortran's name
+extern "C" void dgebal_(const char* job, const int* n, double* a, const int* stride, int* low, int* high,
+                        double* scale, int* info, std::size_t job_length);
 
 namespace francis::test {
 namespace {
@@ -33,6 +38,53 @@ TEST(Balancing, SavesTheEigenvaluesOfABadlyScaledMatrix) {
     std::vector<Eigenvalue<double>> wrong(20, 0.5);
     std::fill_n(wrong.begin(), 10, -0.5);
     EXPECT_FALSE(agrees_with_lapack(tabulate(20, [](Index i, Index j) { return i + 1 == j; }), wrong));
+}
+
+/// Those at the places that LAPACK's permutation settles are its diagonal entries there.
+void expect_isolated_as_in_lapack(const Matrix<double>& a) {
+    Matrix<double> permuted = a;
+    const int n = int(a.rows());
+    std::vector<double> exchanges(static_cast<std::size_t>(n));
+    int low = 0;
+    int high = 0;
+    int info = 0;
+    dgebal_("P", &n, permuted.data(), &n, &low, &high, exchanges.data(), &info, 1);
+    for (const auto& values : {eigvals(a), schur(a).eigenvalues, eigvals(a, {.method = Method::reference}),
+                               column_of(batch::eigvals(StackView<const double>(a, 1, 0)).eigenvalues, 0)}) {
+        for (int k = 0; k < n; ++k) {
+            if (k + 1 >= low && k < high && low < high) continue;
+            EXPECT_EQ(values[std::size_t(k)], permuted(k, k)) << "at " << k;
+        }
+    }
+}
+
+TEST(Balancing, PutsIsolatedEigenvaluesWhereLapackDoes) {
+    for (std::uint64_t seed = 0; seed < 300; ++seed) {
+        SCOPED_TRACE(seed);
+        RandomCase draw(seed);
+        const Index n = draw.between(2, 9);
+        // All but two indices may lose their row, their column or both. Releases of LAPACK agree on these,
+        // and differ where an exchange frees a row that their search has passed.
+        const Index kind = draw.between(0, 2);
+        std::vector<bool> is_blank(static_cast<std::size_t>(n));
+        std::generate(is_blank.begin(), is_blank.end(), [&] { return draw.one_in(3); });
+        std::fill_n(is_blank.begin() + draw.between(0, n - 2), 2, false);
+        expect_isolated_as_in_lapack(tabulate(n, [&](Index i, Index j) {
+            const bool is_lost =
+                (kind != 0 && is_blank[std::size_t(i)]) || (kind != 1 && is_blank[std::size_t(j)]);
+            return i != j && is_lost ? 0 : 1 + draw.uniform();
+        }));
+        expect_isolated_as_in_lapack(
+            oriented(tabulate(n, [&](Index i, Index j) { return i <= j ? 1 + draw.uniform() : 0; }),
+                     draw.between(0, 3)));
+    }
+}
+
+TEST(Balancing, PutsABlankFeatureLast) {
+    const Matrix<double> covariance{{0, 0, 0}, {0, 4, 1}, {0, 1, 2}};
+    EXPECT_EQ(eig(covariance).eigenvalues.back(), 0.0);
+    EXPECT_EQ(eigvals(covariance, Matrix<double>{{1, 0, 0}, {0, 1, 0}, {0, 0, 2}}).eigenvalues.back().alpha,
+              0.0);
 }
 
 TEST(Balancing, GoesAllTheWayAlongAChain) {

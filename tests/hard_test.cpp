@@ -1,6 +1,5 @@
 // The kinds of matrix that stall or break QR iterations, in every type, and seeded mixtures of them.
-#include "tests/support/contracts.hpp"
-#include "tests/support/random_cases.hpp"
+#include "tests/support/every_call.hpp"
 #include "tests/support/setups.hpp"
 
 namespace francis::test {
@@ -28,6 +27,35 @@ void expect_closed_form_eigenvalues(double coupling) {
 TEST(Hard, ThePapersMatrix) {
     for (int quarter = -64; quarter <= 4; ++quarter) {
         for_each_type([&]<class T>(T) { expect_closed_form_eigenvalues<T>(std::pow(10.0, quarter / 4.0)); });
+    }
+}
+
+TEST(Hard, DaysMatricesConvergeInEveryCall) {
+    for (std::uint64_t seed = 0; seed < 300; ++seed) {
+        RandomCase draw(seed);
+        const Matrix<double> a = draw_day_matrix(draw, seed == 0       ? 130
+                                                       : seed % 4 == 0 ? draw.between(5, 12)
+                                                                       : 4);
+        for_each_type([&]<class T>(T) { EXPECT_TRUE(is_solved_by_every_call(converted<T>(a))) << seed; });
+    }
+}
+
+TEST(Hard, DaysMatricesTakeFewSweepsAndKeepTheirEigenvalues) {
+    for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+        RandomCase draw(seed);
+        const double p = draw.parameters().size(1, 1, 100);
+        const double q = draw.parameters().size(1, 1, 300);
+        const double s = draw.parameters().size(1, 1e5, 1e13);
+        const Matrix<double> a = oriented(day_hamiltonian(p, q, s), draw.between(0, 3));
+        EXPECT_LE(schur(a).stats.iterations, 60) << seed;
+        EXPECT_LE(qz(a, identity_of(4)).stats.iterations, 60) << seed;
+        const auto exact =
+            std::sqrt(std::complex<double>(q * q / 2 - p * s, q * std::sqrt(2 * p * s - q * q / 4)));
+        // The eigenvalues are nearly double. LAPACK's errors reach a quarter of this limit.
+        for (const std::complex<double> z : eigvals(a)) {
+            const std::complex<double> folded(std::abs(z.real()), std::abs(z.imag()));
+            EXPECT_LT(std::abs(folded - exact), 1e-9 * std::abs(exact)) << seed;
+        }
     }
 }
 

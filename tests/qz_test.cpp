@@ -147,8 +147,13 @@ TEST(ReferenceQz, ChecksTheTunedPathAtABlockedSize) {
 }
 
 TEST(QzUnderflow, APairThatItMakesRealIsSplit) {
-    RandomCase draw(132988);
-    const Pair<float> pair = draw_pair<float>(draw, draw.between(2, draw.between(2, 16)));
+    Pair<float> pair{Matrix<float>(10, 10), Matrix<float>(10, 10)};
+    for (const auto& [i, j] : {std::pair(0, 4), {1, 1}, {2, 0}, {4, 3}, {5, 4}, {8, 4}, {9, 5}, {9, 9}})
+        pair.a(i, j) = 0x1p-94F;
+    for (Index i = 0; i < 9; ++i) {
+        pair.b(i, i + 1) = i % 2 == 0 ? 1 : 0x1.754b0ep-46F;
+        pair.b(i + 1, i) = i % 2 == 0 ? 1 : -pair.b(i, i + 1);
+    }
     EXPECT_TRUE(meets_contracts(pair, qz(pair.a, pair.b)));
 }
 
@@ -178,6 +183,93 @@ TEST(SingularPair, IsFlaggedAndStillDecomposed) {
                 EXPECT_TRUE(qz(pair.a, pair.b, {.method = Method::reference}).stats.singular) << n;
             }
         }
+    });
+}
+
+/// The finite eigenvalues of `found` are those of `expected`, to within a relative `tolerance`.
+template <class T>
+AssertionResult same_finite_eigenvalues(const std::vector<GeneralisedEigenvalue<T>>& found,
+                                        const std::vector<GeneralisedEigenvalue<double>>& expected,
+                                        double tolerance) {
+    const Index surplus =
+        std::ssize(found) - count_infinite(found) - (std::ssize(expected) - count_infinite(expected));
+    if (surplus != 0) return testing::AssertionFailure() << surplus << " finite eigenvalues too many";
+    for (const auto& value : expected) {
+        const auto is_near = [&](const auto& own) {
+            return own.beta != 0 &&
+                   std::abs(std::complex<double>(own.value()) / value.value() - 1.0) <= tolerance;
+        };
+        if (value.beta != 0 && std::ranges::none_of(found, is_near))
+            return testing::AssertionFailure() << value.value() << " is lost";
+    }
+    return testing::AssertionSuccess();
+}
+
+/// Both `qz` and `eigvals` find in `pair` the finite eigenvalues of `plain`, which LAPACK confirms.
+template <class T>
+void expect_eigenvalues_of(const Pair<double>& plain, const Pair<double>& given, bool is_singular) {
+    const auto expected = eigvals(plain.a, plain.b).eigenvalues;
+    ASSERT_TRUE(agrees_with_lapack(plain, expected));
+    const Pair<T> pair = twisted<T>(given);
+    const GeneralisedSchur<T> form = qz(pair.a, pair.b);
+    const GeneralisedSpectrum<T> spectrum = eigvals(pair.a, pair.b);
+    EXPECT_TRUE(meets_contracts(pair, form));
+    EXPECT_TRUE(same_finite_eigenvalues(form.eigenvalues, expected, 1e-7)) << "qz";
+    EXPECT_TRUE(same_finite_eigenvalues(spectrum.eigenvalues, expected, 1e-9)) << "eigvals";
+    EXPECT_EQ(form.stats.singular, is_singular);
+    EXPECT_EQ(spectrum.stats.singular, is_singular);
+    EXPECT_EQ(qz(pair.a, pair.b, {.method = Method::reference}).stats.singular, is_singular);
+}
+
+/// Calls `check(pair, draw)` for seeded pairs whose b has full rank, half of it, or a chain at infinity.
+template <class Check>
+void for_pairs_of_each_rank(const Check& check) {
+    for (const std::string name :
+         {"random", "b of half rank", "b with zero rows", "b with zero columns", "saddle point"}) {
+        const auto family = std::ranges::find(pencil_families(), name, &PencilFamily::name);
+        for (std::uint64_t seed = 0; seed < 20; ++seed) {
+            SCOPED_TRACE(name + ", seed " + std::to_string(seed));
+            RandomCase draw(seed);
+            check(family->make(seed == 0 ? 40 : draw.between(5, 12), draw.parameters()), draw);
+        }
+    }
+}
+
+TEST(MixedUnits, ChangeNeitherTheEigenvaluesNorTheVerdict) {
+    for_pairs_of_each_rank([](const Pair<double>& plain, RandomCase& draw) {
+        const Pair<double> pair = in_mixed_units(in_mixed_units(plain, draw), draw);
+        expect_eigenvalues_of<double>(plain, pair, false);
+        expect_eigenvalues_of<std::complex<double>>(plain, pair, false);
+    });
+}
+
+TEST(MixedUnits, DoNotMakeASparsePairLookSingular) {
+    for (std::uint64_t seed = 0; seed < 2000; ++seed) {
+        RandomCase draw(seed);
+        const Index n = draw.between(3, 9);
+        Pair<double> pair{tabulate(n,
+                                   [&](Index i, Index j) {
+                                       return i == j ? double(n) : draw.one_in(3) ? draw.uniform() : 0;
+                                   }),
+                          tabulate(n, [&](Index i, Index j) { return i == j && draw.one_in(2); })};
+        for (int k = 0; k < 4; ++k) pair = in_mixed_units(pair, draw);
+        EXPECT_FALSE(qz(pair.a, pair.b).stats.singular) << seed;
+        EXPECT_FALSE(eigvals(pair.a, pair.b).stats.singular) << seed;
+    }
+}
+
+TEST(SingularPair, WithARepeatedVariableKeepsItsRegularPart) {
+    for_pairs_of_each_rank([](const Pair<double>& plain, RandomCase& draw) {
+        const Index n = plain.a.rows();
+        const auto bordered = [n](const Matrix<double>& m) {
+            return tabulate(n + 1, [&](Index i, Index j) { return i < n && j < n ? m(i, j) : 0; });
+        };
+        const Pair<double> pair =
+            with_repeated_variable({bordered(plain.a), bordered(plain.b)}, draw.between(0, n - 1), n);
+        expect_eigenvalues_of<double>(plain, pair, true);
+        expect_eigenvalues_of<std::complex<double>>(plain, pair, true);
+        expect_eigenvalues_of<double>(plain, mixed(pair, 1), true);
+        expect_eigenvalues_of<double>(plain, in_mixed_units(pair, draw), true);
     });
 }
 

@@ -3,6 +3,7 @@
 //
 // Usage: francis-soak SMALL MEDIUM [FIRST_SEED]
 //        francis-soak pairs SMALL MEDIUM [FIRST_SEED]
+//        francis-soak day COUNT [FIRST_SEED]     (Day's matrices, each in every call and type)
 //        francis-soak orders TYPES        (how many of the four types each family takes at each order)
 #include <oneapi/tbb/parallel_for.h>
 
@@ -10,8 +11,7 @@
 #include <cstdio>
 
 #include "kernels/kernels.hpp"
-#include "tests/support/pencil_contracts.hpp"
-#include "tests/support/stacks.hpp"
+#include "tests/support/every_call.hpp"
 
 namespace francis::test {
 namespace {
@@ -139,6 +139,21 @@ void soak(decltype(matrix_checks)& checks, std::uint64_t first, std::uint64_t co
     print_totals(count, least, most);
 }
 
+void check_day_matrices(std::uint64_t first, std::uint64_t count) {
+    constexpr Index largest = 200;
+    tbb::parallel_for(first, first + count, [&](std::uint64_t seed) {
+        RandomCase draw(seed);
+        const Index most = draw.one_in(5000) ? largest : draw.one_in(8) ? 12 : 4;
+        const Matrix<double> a = draw_day_matrix(draw, draw.between(4, most));
+        const bool is_twisted = draw.one_in(2);
+        for_each_type([&]<class T>(T) {
+            report<T>("day " + std::to_string(seed), a.rows(),
+                      [&] { return is_solved_by_every_call(is_twisted ? twisted<T>(a) : converted<T>(a)); });
+        });
+    });
+    print_totals(count, 4, largest);
+}
+
 template <class T>
 void check_family(const Family& family, Index n) {
     const Matrix<T> a = twisted<T>(family.make(n));
@@ -166,13 +181,17 @@ void check_every_order(std::size_t types) {
 int main(int argc, char** argv) {
     using namespace francis::test;
     if (argc < 3) {
-        std::fputs("usage: francis-soak [pairs] SMALL MEDIUM [FIRST_SEED], or francis-soak orders TYPES\n",
-                   stderr);
+        std::fputs(
+            "usage: francis-soak [pairs] SMALL MEDIUM [FIRST_SEED], francis-soak day COUNT [FIRST_SEED], "
+            "or francis-soak orders TYPES\n",
+            stderr);
         return 2;
     }
     const auto number = [&](int k) { return k < argc ? std::strtoull(argv[k], nullptr, 10) : 0; };
     if (std::string_view(argv[1]) == "orders") {
         check_every_order(number(2));
+    } else if (std::string_view(argv[1]) == "day") {
+        check_day_matrices(number(3), number(2));
     } else {
         const int first = std::string_view(argv[1]) == "pairs" ? 2 : 1;
         const auto& checks = first == 2 ? pair_checks : matrix_checks;

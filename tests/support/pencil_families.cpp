@@ -3,10 +3,6 @@
 namespace francis::test {
 namespace {
 
-Matrix<double> identity_of(Index n) {
-    return tabulate(n, [](Index i, Index j) { return i == j; });
-}
-
 Matrix<double> cycle_of(Index n) {
     return tabulate(n, [n](Index i, Index j) { return i == (j + 1) % n; });
 }
@@ -28,8 +24,8 @@ Matrix<double> reflected(Matrix<double> a, std::uint64_t seed) {
 
 /// A random pair with each entry multiplied by a weight.
 template <class OfA, class OfB>
-Pair<double> weighted_pair(Index n, OfA of_a, OfB of_b) {
-    const Pair<double> r = random_pair<double>(n, std::uint64_t(n));
+Pair<double> weighted_pair(Index n, Parameters p, OfA of_a, OfB of_b) {
+    const Pair<double> r = random_pair<double>(n, p.seed(std::uint64_t(n)));
     return {tabulate(n, [&](Index i, Index j) { return r.a(i, j) * double(of_a(i, j)); }),
             tabulate(n, [&](Index i, Index j) { return r.b(i, j) * double(of_b(i, j)); })};
 }
@@ -45,16 +41,16 @@ double falling(Index i, Index n, double bits) {
 
 /// b has the singular values that `value` gives, and no zero entry.
 template <class Value>
-Pair<double> with_singular_values(Index n, Value value) {
-    return mixed(
-        {random_matrix(n, 7), tabulate(n, [&](Index i, Index j) { return i == j ? double(value(i)) : 0; })},
-        1);
+Pair<double> with_singular_values(Index n, Parameters p, Value value) {
+    return mixed({random_matrix(n, p.seed(7)),
+                  tabulate(n, [&](Index i, Index j) { return i == j ? double(value(i)) : 0; })},
+                 1);
 }
 
 /// The last quarter of the unknowns are Lagrange multipliers.
-Pair<double> saddle_point(Index n) {
+Pair<double> saddle_point(Index n, Parameters p) {
     const Index m = n - n / 4;
-    const Matrix<double> r = random_matrix(n, 8);
+    const Matrix<double> r = random_matrix(n, p.seed(8));
     return {tabulate(n, [&](Index i, Index j) { return i < m   ? r(i, j)
                                                        : j < m ? r(j, i)
                                                                : 0; }),
@@ -80,26 +76,26 @@ Pair<double> quadratic(Index n, double damping, Index massless) {
 }
 
 /// One Jordan chain at infinity, of half the order, beside a random part.
-Pair<double> chain_at_infinity(Index n) {
+Pair<double> chain_at_infinity(Index n, Parameters p) {
     const Index m = n / 2;
-    const Matrix<double> r = random_matrix(n, 9);
+    const Matrix<double> r = random_matrix(n, p.seed(9));
     return {tabulate(n, [&](Index i, Index j) { return i < m || j < m ? double(i == j) : r(i, j); }),
             tabulate(n, [&](Index i, Index j) { return j < m ? j == i + 1 : i == j; })};
 }
 
 /// The squares of the fill are lost in a sum that has met one of the ones.
-Pair<double> over_a_filled_cycle(Index n, double fill) {
-    return {random_matrix(n, 1),
+Pair<double> over_a_filled_cycle(Index n, Parameters p, double fill) {
+    return {random_matrix(n, p.seed(1)),
             tabulate(n, [=](Index i, Index j) { return double(i == (j + 1) % n) - fill; })};
 }
 
 /// The reflectors that make b triangular have equal entries.
-Pair<double> over_a_reflected_shift(Index n) {
+Pair<double> over_a_reflected_shift(Index n, Parameters p) {
     const double c = 2 / double(n);
     const auto entry = [=](Index i, Index j) {
         return double(j == i + 1) - c * (double(j > 0) + double(i < n - 1)) + c * c * double(n - 1);
     };
-    return {random_matrix(n, 1), tabulate(n, entry)};
+    return {random_matrix(n, p.seed(1)), tabulate(n, entry)};
 }
 
 constexpr auto none_infinite = [](Index) { return Index{0}; };
@@ -107,69 +103,83 @@ constexpr auto each_infinite = [](Index n) { return n; };
 
 std::vector<PencilFamily> dense_pairs() {
     return {
-        {"random", [](Index n) { return random_pair<double>(n, 1); }, none_infinite},
+        {"random", [](Index n, Parameters p) { return random_pair<double>(n, p.seed(1)); }, none_infinite},
         {"b the identity",
-         [](Index n) {
-             return Pair<double>{random_matrix(n, 1), identity_of(n)};
+         [](Index n, Parameters p) {
+             return Pair<double>{random_matrix(n, p.seed(1)), identity_of(n)};
          },
          none_infinite},
         {"b zero",
-         [](Index n) {
-             return Pair<double>{random_matrix(n, 1), Matrix<double>(n, n)};
+         [](Index n, Parameters p) {
+             return Pair<double>{random_matrix(n, p.seed(1)), Matrix<double>(n, n)};
          },
          each_infinite},
         {"a zero",
-         [](Index n) {
-             return Pair<double>{Matrix<double>(n, n), random_matrix(n, 1)};
+         [](Index n, Parameters p) {
+             return Pair<double>{Matrix<double>(n, n), random_matrix(n, p.seed(1))};
          },
          none_infinite},
         {"a equal to b",
-         [](Index n) {
-             return Pair<double>{random_matrix(n, 1), random_matrix(n, 1)};
+         [](Index n, Parameters p) {
+             const Matrix<double> a = random_matrix(n, p.seed(1));
+             return Pair<double>{a, a};
          },
          none_infinite},
-        {"b of rank one", [](Index n) { return with_singular_values(n, [](Index i) { return i == 0; }); },
+        {"b of rank one",
+         [](Index n, Parameters p) { return with_singular_values(n, p, [](Index i) { return i == 0; }); },
          [](Index n) { return n - 1; }},
         {"b of half rank",
-         [](Index n) { return with_singular_values(n, [](Index i) { return i % 2 == 0; }); },
+         [](Index n, Parameters p) { return with_singular_values(n, p, [](Index i) { return i % 2 == 0; }); },
          [](Index n) { return n / 2; }},
-        {"b short of one", [](Index n) { return with_singular_values(n, [](Index i) { return i > 0; }); },
+        {"b short of one",
+         [](Index n, Parameters p) { return with_singular_values(n, p, [](Index i) { return i > 0; }); },
          [](Index) { return Index{1}; }},
         {"b ill conditioned",
-         [](Index n) { return with_singular_values(n, [n](Index i) { return falling(i, n, 60); }); }},
+         [](Index n, Parameters p) {
+             const double bits = p.number(60, 1, 90);
+             return with_singular_values(n, p, [=](Index i) { return falling(i, n, bits); });
+         }},
         {"b with zero rows",
-         [](Index n) { return weighted_pair(n, everywhere, [](Index i, Index) { return i % 3 != 2; }); },
+         [](Index n, Parameters p) {
+             return weighted_pair(n, p, everywhere, [](Index i, Index) { return i % 3 != 2; });
+         },
          [](Index n) { return n / 3; }},
         {"b with zero columns",
-         [](Index n) { return weighted_pair(n, everywhere, [](Index, Index j) { return j % 3 != 2; }); },
+         [](Index n, Parameters p) {
+             return weighted_pair(n, p, everywhere, [](Index, Index j) { return j % 3 != 2; });
+         },
          [](Index n) { return n / 3; }},
         {"b a random triangle",
-         [](Index n) { return weighted_pair(n, everywhere, [](Index i, Index j) { return i <= j; }); }},
+         [](Index n, Parameters p) {
+             return weighted_pair(n, p, everywhere, [](Index i, Index j) { return i <= j; });
+         }},
     };
 }
 
 std::vector<PencilFamily> structured_pairs() {
     return {
         {"reduced, with zeros in b",
-         [](Index n) {
+         [](Index n, Parameters p) {
              return weighted_pair(
-                 n, [](Index i, Index j) { return i <= j + 1; },
+                 n, p, [](Index i, Index j) { return i <= j + 1; },
                  [](Index i, Index j) { return i < j || (i == j && i % 4 != 1); });
          }},
         {"block triangular",
-         [](Index n) {
+         [](Index n, Parameters p) {
              const auto blocks = [n](Index i, Index j) {
                  return 3 * ((i * 7) % n) / n <= 3 * ((j * 7) % n) / n;
              };
-             return weighted_pair(n, blocks, blocks);
+             return weighted_pair(n, p, blocks, blocks);
          }},
         {"saddle point", saddle_point, [](Index n) { return 2 * (n / 4); }},
-        {"saddle point, mixed", [](Index n) { return mixed(saddle_point(n), 2); }},
+        {"saddle point, mixed", [](Index n, Parameters p) { return mixed(saddle_point(n, p), 2); }},
         {"chain at infinity", chain_at_infinity, [](Index n) { return n / 2; }},
-        {"chain at infinity, mixed", [](Index n) { return mixed(chain_at_infinity(n), 3); }},
+        {"chain at infinity, mixed", [](Index n, Parameters p) { return mixed(chain_at_infinity(n, p), 3); }},
         {"quadratic, undamped", [](Index n) { return quadratic(n, 0, 0); }, none_infinite},
-        {"quadratic, overdamped", [](Index n) { return quadratic(n, 100, 0); }, none_infinite},
-        {"quadratic, massless", [](Index n) { return quadratic(n, 0.5, n / 4); },
+        {"quadratic, overdamped", [](Index n, Parameters p) { return quadratic(n, p.size(100, 1, 1e6), 0); },
+         none_infinite},
+        {"quadratic, massless",
+         [](Index n, Parameters p) { return quadratic(n, p.size(0.5, 1e-3, 1e3), n / 4); },
          [](Index n) { return n / 4; }},
         {"cycle over the identity",
          [](Index n) {
@@ -181,9 +191,11 @@ std::vector<PencilFamily> structured_pairs() {
              return Pair<double>{identity_of(n), cycle_of(n)};
          },
          none_infinite},
-        {"b a cycle with a fill of 1e-8", [](Index n) { return over_a_filled_cycle(n, 1e-8); },
+        {"b a cycle with a fill of 1e-8",
+         [](Index n, Parameters p) { return over_a_filled_cycle(n, p, p.size(1e-8, 1e-10, 1e-6)); },
          none_infinite},
-        {"b a cycle with a fill of 2e-4", [](Index n) { return over_a_filled_cycle(n, 2e-4); },
+        {"b a cycle with a fill of 2e-4",
+         [](Index n, Parameters p) { return over_a_filled_cycle(n, p, p.size(2e-4, 1e-6, 1e-3)); },
          none_infinite},
         {"b a shift, reflected along the ones", over_a_reflected_shift, [](Index) { return Index{1}; }},
         {"cycle over its transpose",
@@ -197,35 +209,59 @@ std::vector<PencilFamily> structured_pairs() {
 std::vector<PencilFamily> graded_pairs() {
     return {
         {"graded rows",
-         [](Index n) {
-             const auto rows = [n](Index i, Index) { return falling(i, n, 40); };
-             return weighted_pair(n, rows, rows);
+         [](Index n, Parameters p) {
+             const double bits = p.number(40, 1, 60);
+             const auto rows = [=](Index i, Index) { return falling(i, n, bits); };
+             return weighted_pair(n, p, rows, rows);
          }},
         {"graded columns",
-         [](Index n) {
-             const auto columns = [n](Index, Index j) { return falling(n - 1 - j, n, 40); };
-             return weighted_pair(n, columns, columns);
+         [](Index n, Parameters p) {
+             const double bits = p.number(40, 1, 60);
+             const auto columns = [=](Index, Index j) { return falling(n - 1 - j, n, bits); };
+             return weighted_pair(n, p, columns, columns);
          }},
         {"graded a",
-         [](Index n) {
+         [](Index n, Parameters p) {
+             const double bits = p.number(20, 1, 30);
              return weighted_pair(
-                 n, [n](Index i, Index j) { return falling(i + j, n, 20); }, everywhere);
+                 n, p, [=](Index i, Index j) { return falling(i + j, n, bits); }, everywhere);
          },
          none_infinite},
         {"graded b",
-         [](Index n) {
-             return weighted_pair(n, everywhere, [n](Index i, Index j) { return falling(i + j, n, 20); });
+         [](Index n, Parameters p) {
+             const double bits = p.number(20, 1, 30);
+             return weighted_pair(n, p, everywhere,
+                                  [=](Index i, Index j) { return falling(i + j, n, bits); });
          }},
         {"graded against one another",
-         [](Index n) {
+         [](Index n, Parameters p) {
+             const double bits = p.number(16, 1, 24);
              return weighted_pair(
-                 n, [n](Index i, Index) { return falling(i, n, 16); },
-                 [n](Index i, Index) { return falling(n - 1 - i, n, 16); });
+                 n, p, [=](Index i, Index) { return falling(i, n, bits); },
+                 [=](Index i, Index) { return falling(n - 1 - i, n, bits); });
          }},
     };
 }
 
 }  // namespace
+
+Matrix<double> identity_of(Index n) {
+    return tabulate(n, [](Index i, Index j) { return i == j; });
+}
+
+Pair<double> with_repeated_variable(const Pair<double>& pair, Index original, Index copy) {
+    const auto source = [=](Index k) { return k == copy ? original : k; };
+    const auto repeat = [&](const Matrix<double>& m) {
+        return tabulate(m.rows(), [&](Index i, Index j) { return m(source(i), source(j)); });
+    };
+    return {repeat(pair.a), repeat(pair.b)};
+}
+
+Pair<double> in_mixed_units(const Pair<double>& pair, RandomCase& draw) {
+    const std::vector<int> rows = draw.exponents(pair.a.rows());
+    const std::vector<int> columns = draw.exponents(pair.a.rows());
+    return {in_units(pair.a, rows, columns), in_units(pair.b, rows, columns)};
+}
 
 Pair<double> mixed(const Pair<double>& pair, std::uint64_t seed) {
     return {reflected(reflected(pair.a, 2 * seed), 2 * seed + 1),

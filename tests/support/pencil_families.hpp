@@ -13,7 +13,7 @@ struct Pair {
 
 struct PencilFamily {
     std::string name;
-    Pair<double> (*make)(Index n);
+    Formula<Pair<double>> make;
     /// How many eigenvalues are infinite, where the structure fixes that.
     Index (*infinite)(Index n) = nullptr;
 };
@@ -23,6 +23,14 @@ const std::vector<PencilFamily>& pencil_families();
 
 /// q a zᵀ and q b zᵀ, for orthogonal q and z that hide the structure.
 Pair<double> mixed(const Pair<double>& pair, std::uint64_t seed);
+
+Matrix<double> identity_of(Index n);
+
+/// Row and column `copy` become copies of the `original` ones, which makes the pair singular.
+Pair<double> with_repeated_variable(const Pair<double>& pair, Index original, Index copy);
+
+/// It has the same eigenvalues.
+Pair<double> in_mixed_units(const Pair<double>& pair, RandomCase& draw);
 
 template <class T>
 Pair<T> random_pair(Index n, std::uint64_t seed) {
@@ -42,12 +50,15 @@ Pair<T> draw_pair(RandomCase& draw, Index n) {
         const auto& family =
             pencil_families()[std::size_t(draw.between(0, std::ssize(pencil_families()) - 1))];
         draw.name = family.name;
-        const Pair<double> pair =
-            draw.one_in(2) ? family.make(n) : mixed(family.make(n), std::uint64_t(draw.between(0, 999)));
+        Pair<double> pair = family.make(n, draw.parameters());
+        if (draw.one_in(2)) pair = mixed(pair, std::uint64_t(draw.between(0, 999)));
+        if (draw.one_in(8)) pair = with_repeated_variable(pair, draw.between(0, n - 2), n - 1);
+        if (draw.one_in(4)) pair = in_mixed_units(pair, draw);
         return twisted<T>(draw.one_in(4) ? Pair<double>{pair.b, pair.a} : pair);
     }
     Pair<T> pair{draw.matrix<T>(n), {}};
     const std::string first_name = draw.name;
+    if (draw.one_in(8)) return {pair.a, converted<T>(identity_of(n))};
     pair.b = draw.matrix<T>(n);
     draw.name = first_name + " over " + draw.name;
     return pair;

@@ -10,6 +10,15 @@
 
 namespace francis::test {
 
+/// Multiplies the rows and the columns by powers of two. Without a list for the columns it is a similarity.
+inline Matrix<double> in_units(const Matrix<double>& a, const std::vector<int>& rows,
+                               const std::vector<int>& columns) {
+    return tabulate(a.rows(), [&](Index i, Index j) {
+        return std::ldexp(a(i, j), rows[std::size_t(i)] +
+                                       (columns.empty() ? -rows[std::size_t(j)] : columns[std::size_t(j)]));
+    });
+}
+
 /// Draws a structure, and then disguises it in ways that change the iteration's path.
 class RandomCase {
 public:
@@ -18,12 +27,15 @@ public:
 
     Index between(Index least, Index most) { return least + Index(random_() >> 4) % (most - least + 1); }
     bool one_in(Index odds) { return between(1, odds) == 1; }
+    Parameters parameters() { return Parameters(random_); }
     double uniform() { return double(random_()) * 0x1p-31 - 0.5; }
 
     template <class T>
     Matrix<T> matrix(Index n) {
-        Matrix<double> a = one_in(8) && n > 2 ? embedded(structure(between(2, n - 1)), n) : structure(n);
+        Matrix<double> a =
+            one_in(8) && n > 2 ? embedded(structure(between(2, n - 1)), n, parameters()) : structure(n);
         if (one_in(3)) a = relabelled(a);
+        if (one_in(4)) a = in_units(a, exponents(n), {});
         const double noise = one_in(3) ? std::exp2(double(-between(4, 70))) : 0;
         const double shift = one_in(5) ? double(between(-3, 3)) : 0;
         a = tabulate(n, [&](Index i, Index j) {
@@ -39,6 +51,14 @@ public:
         return result;
     }
 
+    /// The units of n rows or columns, which span up to twelve decades.
+    std::vector<int> exponents(Index n) {
+        const Index bits = between(1, 20);
+        std::vector<int> drawn(static_cast<std::size_t>(n));
+        std::ranges::generate(drawn, [&] { return int(between(-bits, bits)); });
+        return drawn;
+    }
+
     std::string name;
     Convergence convergence = Convergence::usual;
 
@@ -48,7 +68,7 @@ private:
             const Family& family = families()[std::size_t(between(0, std::ssize(families()) - 1))];
             name = family.name;
             convergence = family.convergence;
-            return family.make(n);
+            return family.make(n, parameters());
         }
         const Index kind = between(0, 3);
         const Index odds = between(1, n);
