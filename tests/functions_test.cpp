@@ -165,6 +165,12 @@ TEST(RootAndLog, ASmallEigenvalueThatTheEntriesDetermineIsKept) {
     EXPECT_FALSE(found.stats.singular);
 }
 
+/// Where a Markov chain has all but settled. The coupling to the zero is rounding error, and far above 1e-53.
+TEST(RootAndLog, ATinyEigenvalueBesideAZeroDividesNothing) {
+    const Plain a{{0.5, 0, 0.5}, {0.5, 1e-53, 0.5}, {0.5, 0, 0.5}};
+    EXPECT_LE(error_in_eps(sqrtm(converted<double>(a)).x, a), 8);
+}
+
 /// As in a Fréchet distance. A third of the eigenvalues are under 4 eps times the largest.
 TEST(RootAndLog, TheRootsOfManySmallEigenvaluesAddUp) {
     constexpr Index n = 120;

@@ -133,6 +133,19 @@ TEST(Regulator, ThePolesOfAChainWithADriftAreAccurate) {
             1e-13);
 }
 
+/// The plant is triangular but for a change of its equations, and stable, and nothing in it has a cost.
+TEST(Regulator, ThePolesAreAccurateBesideAnIllConditionedE) {
+    const Plain turn{{3, 4}, {-4, 3}};
+    const Matrix<double> a = converted<double>(turn * Plain{{0.5, 1}, {0, 0x1p-22}} * turn);
+    const Matrix<double> e = converted<double>(turn * Plain{{1, 0}, {0, 0x1p-20}} * turn);
+    const auto poles = solve_discrete_riccati(a, Matrix<double>{{1}, {0}}, Matrix<double>(2, 2),
+                                              Matrix<double>{{1}}, e, Matrix<double>())
+                           .poles;
+    const auto [least, largest] = std::minmax({poles[0].real(), poles[1].real()});
+    EXPECT_NEAR(least, 0.25, 1e-8);
+    EXPECT_NEAR(largest, 0.5, 1e-8);
+}
+
 TEST(Regulator, APlantWithoutASolutionIsRefusedWithTheCause) {
     const Matrix<double> one{{1}};
     const Matrix<double> two = converted<double>(identity_matrix(2));

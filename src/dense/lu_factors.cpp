@@ -103,6 +103,13 @@ Dense<T> LuFactors<T>::solve(Factor<T> b) const {
     return x;
 }
 
+template <class T>
+Dense<T> LuFactors<T>::equilibrated(Factor<T> m) const {
+    Dense<T> result = algebra_.copy_of(m);
+    algebra_.scale_lines(result, row_exponents_, column_exponents_);
+    return result;
+}
+
 FRANCIS_INSTANTIATE_CLASS(LuFactors);
 
 }  // namespace francis

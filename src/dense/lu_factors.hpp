@@ -22,6 +22,9 @@ public:
     /// a⁻¹ b.
     [[nodiscard]] Dense<T> solve(Factor<T> b) const;
 
+    /// A copy of m in the units that a was given.
+    [[nodiscard]] Dense<T> equilibrated(Factor<T> m) const;
+
 private:
     void equilibrate();
     bool factor(Range columns);

@@ -40,7 +40,8 @@ std::optional<PreciseSum<T>> PreciseInverse<T>::solve(const PreciseSum<T>& b) co
         rest.add(1, b.factor());
         return Correction<T>{times(rest.factor())};
     };
-    if (!refine(x, {epsilon_of<T>}, correction_of).has_converged) return std::nullopt;
+    const Refinement refinement = refine(x, {epsilon_of<T>}, correction_of);
+    if (!refinement.has_converged && !(refinement.floor < hopeless_error)) return std::nullopt;
     return x;
 }
 

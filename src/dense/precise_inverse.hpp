@@ -18,7 +18,7 @@ public:
 
     /// About a⁻¹ b, for a refinement to go on from. It is not finite if a is singular.
     [[nodiscard]] Dense<T> times(PreciseFactor<T> b) const;
-    /// a⁻¹ b, if refinement converges. Its error is then about eps, or the condition times eps².
+    /// a⁻¹ b, if refinement settles. Its error is then about eps, or the condition times eps².
     [[nodiscard]] std::optional<PreciseSum<T>> solve(const PreciseSum<T>& b) const;
 
 private:

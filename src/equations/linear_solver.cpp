@@ -50,20 +50,20 @@ LinearSolver<T>::LinearSolver(const Workshop<T>& workshop, const LinearTerms<T>&
 template <class T>
 auto LinearSolver<T>::solve(const PreciseSum<T>& c, Symmetry symmetry, Accuracy accuracy)
     -> std::variant<Dense<T>, LinearFailure> {
-    if (!schur_) begin_next_attempt();
+    if (!schur_) begin_next_attempt(accuracy);
     // One attempt's huge solution may be no more than its own errors.
     bool overflows_always = true;
     do {
         auto found = attempt(c, symmetry, accuracy);
         if (found.index() == 0) return found;
         overflows_always &= kronecker_ || std::get<LinearFailure>(found) == LinearFailure::overflow;
-    } while (begin_next_attempt());
+    } while (begin_next_attempt(accuracy));
     const bool has_zero_pivot = schur_->least_pivot().ratio == 0;
     return overflows_always && !has_zero_pivot ? LinearFailure::overflow : LinearFailure::unverified;
 }
 
 template <class T>
-bool LinearSolver<T>::begin_next_attempt() {
+bool LinearSolver<T>::begin_next_attempt(Accuracy accuracy) {
     if (const std::optional<Balancing> balancing = balancings_.next(schur_ && schur_->is_balanced())) {
         schur_.reset();
         condition_of_forms_.reset();
@@ -73,16 +73,18 @@ bool LinearSolver<T>::begin_next_attempt() {
         schur_.emplace(workshop_, terms_.time, std::move(of_a), std::move(of_b));
         return true;
     }
-    if (kronecker_ || !suits_kronecker_form()) return false;
+    if (kronecker_ || !suits_kronecker_form(accuracy)) return false;
     kronecker_.emplace(algebra_, terms_.kronecker_form(algebra_));
     return true;
 }
 
 /// Single precision has a better last attempt, which is the same call in double. Where the entries are even,
 /// the Schur forms have failed through little but the data's own rounding, and only a quick try is worth it.
+/// Nor can Newton's method afford more at each of its steps.
 template <class T>
-bool LinearSolver<T>::suits_kronecker_form() const {
-    const Index order = has_even_entries_ ? even_kronecker_order : kronecker_order;
+bool LinearSolver<T>::suits_kronecker_form(Accuracy accuracy) const {
+    const Index order =
+        has_even_entries_ || accuracy == Accuracy::rough ? quick_kronecker_order : kronecker_order;
     return is_double<T> && terms_.rows() * terms_.cols() <= order * order;
 }
 
@@ -103,10 +105,17 @@ auto LinearSolver<T>::attempt(const PreciseSum<T>& c, Symmetry symmetry, Accurac
     refinements_ = refinement.steps;
     if (!has_settled(refinement) || !(is_trusted || forgets_any_error(symmetry)))
         return LinearFailure::unverified;
-    if (refinement.has_converged || accuracy == Accuracy::rough) return x.take_rounded();
-    const double moved = sensitivity(x.rounded(), symmetry);
-    if (!(refinement.floor <= moved && std::isfinite(moved))) return LinearFailure::unverified;
+    if (!refinement.has_converged && accuracy == Accuracy::full &&
+        !tolerates(refinement.floor, x.rounded(), symmetry))
+        return LinearFailure::unverified;
     return x.take_rounded();
+}
+
+template <class T>
+bool LinearSolver<T>::tolerates(double error, ColumnView<T> x, Symmetry symmetry) const {
+    if (error * std::cbrt(epsilon_of<T>) <= epsilon_of<T>) return true;
+    const double moved = sensitivity(x, symmetry, hopeless_error);
+    return error <= moved && std::isfinite(moved);
 }
 
 /// The residual's rounding leaves a floor near the square of what the data's last bits do. After balancing, a
@@ -182,12 +191,13 @@ Dense<T> LinearSolver<T>::apply_inverse(const PreciseSum<T>& c, Symmetry symmetr
 }
 
 template <class T>
-bool LinearSolver<T>::determines(ColumnView<T> x, Symmetry symmetry) {
-    return was_ordinary_ || is_well_conditioned() || sensitivity(x, symmetry) <= hopeless_error;
+bool LinearSolver<T>::determines(ColumnView<T> x, Symmetry symmetry, double most_change) {
+    return was_ordinary_ || is_well_conditioned() || sensitivity(x, symmetry, most_change) <= most_change;
 }
 
+/// The relative change in x when the last bits of the coefficients change, with most care near `limit`.
 template <class T>
-double LinearSolver<T>::sensitivity(ColumnView<T> x, Symmetry symmetry) const {
+double LinearSolver<T>::sensitivity(ColumnView<T> x, Symmetry symmetry, double limit) const {
     const double norm = frobenius_norm(x);
     double largest = 0;
     Probe probe;
@@ -196,7 +206,7 @@ double LinearSolver<T>::sensitivity(ColumnView<T> x, Symmetry symmetry) const {
         const PreciseSum<T> side = terms_.disturbance(algebra_, x, symmetry, probe, workshop_.data_epsilon);
         largest = std::max(
             largest, fraction_of(norm_of_solution(side, symmetry, workshop_.data_epsilon * norm), norm));
-        if (largest < hopeless_error / 1024 || largest > hopeless_error) break;
+        if (largest < limit / 1024 || largest > limit) break;
     }
     return largest;
 }

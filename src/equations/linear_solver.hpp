@@ -42,10 +42,10 @@ public:
 
     // The rest are for use after `solve`.
 
-    /// The relative change in a solution x when the last bits of the coefficients change.
-    [[nodiscard]] double sensitivity(ColumnView<T> x, Symmetry symmetry) const;
-    /// Whether that leaves it a digit.
-    [[nodiscard]] bool determines(ColumnView<T> x, Symmetry symmetry);
+    /// Whether a change in the last bits of the coefficients moves a solution x by at most this part of it.
+    [[nodiscard]] bool determines(ColumnView<T> x, Symmetry symmetry, double most_change = hopeless_error);
+    /// Whether a relative error leaves x two thirds of its digits, or is no more than such a change makes.
+    [[nodiscard]] bool tolerates(double error, ColumnView<T> x, Symmetry symmetry) const;
     /// The 2-norm of the inverse as an operator. The estimate is from below, but covers what the inverse
     /// makes of this residual, so that their product bounds the error.
     [[nodiscard]] double estimate_norm(const PreciseSum<T>& residual);
@@ -57,8 +57,8 @@ public:
     [[nodiscard]] int refinements() const { return refinements_; }
 
 private:
-    bool begin_next_attempt();
-    [[nodiscard]] bool suits_kronecker_form() const;
+    bool begin_next_attempt(Accuracy accuracy);
+    [[nodiscard]] bool suits_kronecker_form(Accuracy accuracy) const;
     std::variant<Dense<T>, LinearFailure> attempt(const PreciseSum<T>& c, Symmetry symmetry,
                                                   Accuracy accuracy);
     [[nodiscard]] bool is_ordinary(ColumnView<T> c, ColumnView<T> x, Accuracy accuracy);
@@ -68,6 +68,7 @@ private:
     Refinement refined(PreciseSum<T>& x, const PreciseSum<T>& c, Symmetry symmetry,
                        RefinementGoal goal) const;
     [[nodiscard]] bool has_settled(const Refinement& refinement) const;
+    [[nodiscard]] double sensitivity(ColumnView<T> x, Symmetry symmetry, double limit) const;
     [[nodiscard]] double norm_of_solution(const PreciseSum<T>& c, Symmetry symmetry, double negligible) const;
     [[nodiscard]] Dense<T> apply_inverse(const PreciseSum<T>& c, Symmetry symmetry) const;
 

@@ -27,7 +27,6 @@ public:
             drifts_ =
                 step.length > last_.length / 4 && std::abs(step.margin - last_.margin) > step.margin / 4;
         // Far from the solution a step may only halve the error, or for a while not shrink at all.
-        constexpr double near = 0x1p-10;
         misses_ = count_ == 0 || step.error > near || step.length < 0.9 * shortest_ ? 0 : misses_ + 1;
         shortest_ = misses_ == 0 ? step.length : std::min(shortest_, step.length);
         floor_ = misses_ == 0 ? step.error : std::max(floor_, step.error);
@@ -37,6 +36,8 @@ public:
 
     [[nodiscard]] int count() const { return count_; }
     [[nodiscard]] bool drifts() const { return drifts_; }
+    /// Whether a solution is in sight.
+    [[nodiscard]] bool is_near() const { return last_.error <= near; }
     [[nodiscard]] bool still_shrinks() const { return misses_ == 0; }
     /// As for a `Refinement`, once the steps have stopped shrinking.
     [[nodiscard]] std::optional<double> floor() const {
@@ -44,6 +45,8 @@ public:
     }
 
 private:
+    static constexpr double near = 0x1p-10;
+
     double epsilon_;
     NewtonStep last_;
     double shortest_ = 0;

@@ -73,19 +73,39 @@ std::variant<Dense<T>, Obstacle> first_solution(const Workshop<T>& workshop, con
 }
 
 template <class T>
-RiccatiIterate<T> first_verified(const Workshop<T>& workshop, const RiccatiProblem<T>& problem,
-                                 const RiccatiNewton<T>& newton) {
+typename RiccatiNewton<T>::Outcome first_verified(const Workshop<T>& workshop,
+                                                  const RiccatiProblem<T>& problem,
+                                                  const RiccatiNewton<T>& newton) {
     Obstacle clearest = Obstacle::ill_conditioned;
     for (const Attempt attempt : attempts) {
         auto start = first_solution(workshop, problem, attempt);
         auto outcome = start.index() == 0 ? newton.refine(std::get<0>(std::move(start)))
                                           : typename RiccatiNewton<T>::Outcome(std::get<Obstacle>(start));
-        if (outcome.index() == 0) return std::get<0>(std::move(outcome));
+        if (outcome.index() == 0) return outcome;
         const Obstacle obstacle = std::get<Obstacle>(outcome);
-        if (attempt.is_telling() || obstacle == Obstacle::no_convergence)
+        if (attempt.is_telling() || obstacle == Obstacle::no_convergence || obstacle == Obstacle::inaccurate)
             clearest = std::max(clearest, obstacle);
     }
-    refuse_riccati(clearest, problem.time);
+    return clearest;
+}
+
+/// Where inputs cost less than the rounding of a semidefinite q, the data determine x and not its gain, and
+/// Newton's method loses the gain just as it reaches x. A few last bits on the diagonal make q definite.
+template <class T>
+RiccatiIterate<T> verified_solution(const Workshop<T>& workshop, const RiccatiProblem<T>& problem,
+                                    const RiccatiNewton<T>& newton) {
+    auto outcome = first_verified(workshop, problem, newton);
+    if (outcome.index() == 0) return std::get<0>(std::move(outcome));
+    const Obstacle obstacle = std::get<Obstacle>(outcome);
+    if (!is_double<T> || !problem.is_discrete() || obstacle == Obstacle::boundary_eigenvalue)
+        refuse_riccati(obstacle, problem.time);
+    const Dense<T> given = workshop.algebra.copy_of(problem.q);
+    const auto part = Real<T>(2 * double(given.rows) * workshop.data_epsilon);
+    for (Index i = 0; i < given.rows; ++i) problem.q(i, i) += part * magnitude(given(i, i));
+    outcome = first_verified(workshop, problem, newton);
+    workshop.algebra.assign(problem.q, given);
+    if (outcome.index() != 0) refuse_riccati(obstacle, problem.time);
+    return std::get<0>(std::move(outcome));
 }
 
 }  // namespace
@@ -97,7 +117,7 @@ Regulator<T> solve_riccati_equation(const Workshop<T>& workshop, const RiccatiPr
     if (!problem.is_discrete() && LuFactors<T>(algebra, problem.r).is_singular(workshop.data_epsilon))
         throw NoSolution("r is singular to working precision");
     const RiccatiNewton<T> newton(workshop, problem);
-    RiccatiIterate<T> found = first_verified(workshop, problem, newton);
+    RiccatiIterate<T> found = verified_solution(workshop, problem, newton);
     Regulator<T> regulator{
         {.x = {}, .refinements = found.steps}, std::move(found.gain), newton.poles_of(found)};
     if (measures.residual || measures.condition) {

@@ -14,6 +14,20 @@ double margin_of(TimeDomain time, const std::vector<std::complex<T>>& poles) {
     return margin;
 }
 
+template <class T>
+double radius_of(const std::vector<std::complex<T>>& poles) {
+    double radius = 0;
+    for (const std::complex<T> pole : poles) radius = std::max<double>(radius, std::abs(pole));
+    return radius;
+}
+
+/// A matrix's eigenvalues from those of its adjoint. Real pairs keep their order.
+template <class T>
+std::vector<Complex<T>> of_adjoint(std::vector<Complex<T>> values) {
+    for (Complex<T>& value : values) value = is_complex<T> ? conjugate(value) : value;
+    return values;
+}
+
 /// Whether each state's own entry of x has half its digits. The gain can hang on one that is far below the
 /// norm.
 template <class T>
@@ -68,6 +82,24 @@ std::optional<Obstacle> RiccatiNewton<T>::instability(double margin) const {
     return -margin <= near ? Obstacle::boundary_eigenvalue : Obstacle::unstable_loop;
 }
 
+/// Forms that have passed the solver's checks have no eigenvalue on the wrong side of the boundary. But
+/// dividing by e can leave the loop far larger than its poles, and the pair then has far more of their
+/// digits.
+template <class T>
+void RiccatiNewton<T>::find_poles(RiccatiIterate<T>& iterate, ColumnView<T> closed_loop) const {
+    iterate.poles = of_adjoint<T>(iterate.solver->schur().eigenvalues_of_a());
+    const double large = std::pow(epsilon_of<T>, -0.125);
+    iterate.has_poles_of_pair = of_e_adjoint_.condition() > large &&
+                                largest_in(iterate.coefficient.rounded()) > large * radius_of(iterate.poles);
+    if (!iterate.has_poles_of_pair) return;
+    const std::vector<std::complex<double>> values =
+        workshop_.source.qz({of_e_adjoint_.equilibrated(closed_loop.adjoint()),
+                             of_e_adjoint_.equilibrated(problem_.e.adjoint()),
+                             {},
+                             {}});
+    iterate.poles = of_adjoint<T>({values.begin(), values.end()});
+}
+
 template <class T>
 auto RiccatiNewton<T>::evaluate(const PreciseSum<T>& x, Division division) const -> Outcome {
     std::optional<RiccatiResidual<T>> found = riccati_residual(algebra_, problem_, x);
@@ -83,11 +115,11 @@ auto RiccatiNewton<T>::evaluate(const PreciseSum<T>& x, Division division) const
         workshop_,
         LinearTerms<T>{problem_.time, iterate.coefficient.rounded(), {}, iterate.coefficient.rest()});
     auto correction = iterate.solver->solve(side, Symmetry::hermitian, Accuracy::rough);
-    // Forms that have passed the solver's checks have no eigenvalue on the wrong side of the boundary.
-    iterate.step.margin = margin_of(problem_.time, iterate.solver->schur().eigenvalues_of_a());
+    find_poles(iterate, found->closed_loop.rounded());
+    iterate.step.margin = margin_of(problem_.time, iterate.poles);
     if (const std::optional<Obstacle> obstacle = instability(iterate.step.margin)) return *obstacle;
     if (correction.index() != 0)
-        return is_near_boundary(iterate) ? Obstacle::boundary_eigenvalue : Obstacle::ill_conditioned;
+        return has_clear_margin(iterate) ? Obstacle::ill_conditioned : Obstacle::boundary_eigenvalue;
 
     iterate.correction = std::get<0>(std::move(correction));
     iterate.gain_correction = algebra_.product(found->gain_slope, iterate.correction);
@@ -131,71 +163,74 @@ bool RiccatiNewton<T>::needs_one_last_step(const RiccatiIterate<T>& iterate) con
                most * frobenius_norm(iterate.coefficient.rounded()) * std::sqrt(double(problem_.inputs()));
 }
 
-/// Whether the last bits of the closed loop cannot move a pole onto the boundary: the poles are far from it
-/// beside their own size, or the loop's Gramian keeps a digit.
+/// Whether the poles are far from the boundary beside their own size, which may be far under the loop's.
+template <class T>
+bool RiccatiNewton<T>::has_clear_margin(const RiccatiIterate<T>& iterate) const {
+    return iterate.step.margin > doubtful_pivot(workshop_.data_epsilon) * radius_of(iterate.poles);
+}
+
+/// Whether the last bits of the closed loop cannot move a pole onto the boundary. In doubt, its Gramian must
+/// keep a digit.
 template <class T>
 bool RiccatiNewton<T>::is_firmly_stable(const RiccatiIterate<T>& iterate) const {
-    double radius = 0;
-    for (const Complex<T> pole : iterate.solver->schur().eigenvalues_of_a())
-        radius = std::max<double>(radius, std::abs(pole));
-    if (iterate.step.margin > doubtful_pivot(workshop_.data_epsilon) * radius) return true;
+    if (has_clear_margin(iterate)) return true;
     const PreciseSum<T> identity(algebra_, algebra_.identity(problem_.states()));
     const auto gramian = iterate.solver->solve(identity, Symmetry::hermitian, Accuracy::rough);
     return gramian.index() == 0 && iterate.solver->determines(std::get<0>(gramian), Symmetry::hermitian);
 }
 
-/// x has taken the iterate's step. As for a linear equation, a floor must be under what the data's last bits
-/// do.
+/// x has taken the iterate's step.
 template <class T>
 bool RiccatiNewton<T>::has_converged(const RiccatiIterate<T>& iterate, ColumnView<T> x,
                                      const NewtonHistory& history) const {
     if (needs_one_last_step(iterate)) return true;
+    // A gain without a slope can hang on any digit of x.
+    const bool has_settled =
+        iterate.gain_correction.rows == problem_.inputs() && has_settled_diagonal<T>(x, iterate.correction);
     if (history.count() > 1 && iterate.step.error <= epsilon_of<T>)
-        return !history.still_shrinks() || has_settled_diagonal<T>(x, iterate.correction);
-    if (!history.floor() || !is_double<T>) return false;
-    const double moved = iterate.solver->sensitivity(x, Symmetry::hermitian);
-    return *history.floor() <= moved && std::isfinite(moved);
+        return has_settled || !history.still_shrinks();
+    return history.floor() && is_double<T> &&
+           iterate.solver->tolerates(*history.floor(), x, Symmetry::hermitian);
 }
 
 template <class T>
 auto RiccatiNewton<T>::refine(Dense<T> start) const -> Outcome {
+    constexpr int most_steps = 100;
     PreciseSum<T> x(algebra_, std::move(start));
     NewtonHistory history(epsilon_of<T>);
-    constexpr int most_steps = 100;
-    for (Division division = Division::plain; history.count() < most_steps;) {
-        Outcome outcome = evaluate(x, division);
+    bool nears_boundary = false;
+    bool is_plain = of_e_adjoint_.is_well_conditioned();
+    while (history.count() < most_steps && !history.floor()) {
+        Outcome outcome = evaluate(x, is_plain ? Division::plain : Division::precise);
         auto* iterate = std::get_if<0>(&outcome);
         if (iterate == nullptr && history.count() == 0) return outcome;
         if (iterate == nullptr) break;
         history.record(iterate->step);
         advance(x, iterate->correction);
-        if (!iterate->solver->was_ordinary()) division = Division::precise;
-        if (!has_converged(*iterate, x.rounded(), history)) {
-            if (history.floor()) break;
-            continue;
-        }
-        if ((history.drifts() && is_near_boundary(*iterate)) || !is_firmly_stable(*iterate))
-            return Obstacle::boundary_eigenvalue;
+        is_plain &= iterate->solver->was_ordinary();
+        nears_boundary = history.drifts() && is_near_boundary(*iterate);
+        if (!has_converged(*iterate, x.rounded(), history)) continue;
+        if (nears_boundary || !is_firmly_stable(*iterate)) return Obstacle::boundary_eigenvalue;
         if (iterate->gain_correction.rows > 0) algebra_.add(iterate->gain, 1, iterate->gain_correction);
         iterate->x = x.take_rounded();
         iterate->steps = history.count();
         return outcome;
     }
-    return history.drifts() ? Obstacle::boundary_eigenvalue : Obstacle::no_convergence;
+    if (nears_boundary) return Obstacle::boundary_eigenvalue;
+    return history.is_near() ? Obstacle::inaccurate : Obstacle::no_convergence;
 }
 
 /// The forms that serve a step need not have accurate eigenvalues, as those of a chain do not.
 template <class T>
 std::vector<Complex<T>> RiccatiNewton<T>::poles_of(const RiccatiIterate<T>& solution) const {
     const ColumnView<T> adjoint_loop = solution.coefficient.rounded();
-    std::vector<Complex<T>> poles = workshop_.may_balance && !has_even_entries(adjoint_loop)
-                                        ? workshop_.source.schur(adjoint_loop, Balancing::full).eigenvalues()
-                                        : solution.solver->schur().eigenvalues_of_a();
-    for (Complex<T>& pole : poles) pole = is_complex<T> ? conjugate(pole) : pole;
-    return poles;
+    if (solution.has_poles_of_pair) return solution.poles;
+    if (!workshop_.may_balance || has_even_entries(adjoint_loop)) return solution.poles;
+    return of_adjoint<T>(workshop_.source.schur(adjoint_loop, Balancing::full).eigenvalues());
 }
 
-/// With an e, the norms of the step's two factors are multiplied.
+/// With an e, the norms of the step's two factors are multiplied. The error can be twice Newton's step
+/// (Kantorovich's theorem).
 template <class T>
 double RiccatiNewton<T>::estimate_condition(const RiccatiIterate<T>& solution,
                                             const RiccatiResidual<T>& residual) const {
@@ -204,7 +239,7 @@ double RiccatiNewton<T>::estimate_condition(const RiccatiIterate<T>& solution,
     const double norm = frobenius_norm(solution.x);
     const double size = norm > 0 ? residual.size / norm * of_e * of_e
                                  : LinearTerms<T>{problem_.time, solution.coefficient.rounded()}.size();
-    return solution.solver->estimate_norm(side_for(residual.rest, Division::precise)) * size;
+    return 2 * solution.solver->estimate_norm(side_for(residual.rest, Division::precise)) * size;
 }
 
 FRANCIS_INSTANTIATE_CLASS(RiccatiNewton);

@@ -19,6 +19,8 @@ struct RiccatiIterate {
     /// The coefficient of the step's equation: the adjoint of the closed loop times e⁻¹.
     PreciseSum<T> coefficient;
     std::unique_ptr<LinearSolver<T>> solver{};
+    std::vector<Complex<T>> poles{};
+    bool has_poles_of_pair = false;
     Dense<T> correction{};
     /// Beside it, to first order.
     Dense<T> gain_correction{};
@@ -49,6 +51,8 @@ private:
 
     [[nodiscard]] Outcome evaluate(const PreciseSum<T>& x, Division division) const;
     [[nodiscard]] std::optional<Obstacle> instability(double margin) const;
+    void find_poles(RiccatiIterate<T>& iterate, ColumnView<T> closed_loop) const;
+    [[nodiscard]] bool has_clear_margin(const RiccatiIterate<T>& iterate) const;
     void advance(PreciseSum<T>& x, ColumnView<T> correction) const;
     [[nodiscard]] bool is_near_boundary(const RiccatiIterate<T>& iterate) const;
     [[nodiscard]] bool needs_one_last_step(const RiccatiIterate<T>& iterate) const;

@@ -31,6 +31,8 @@ enum class Obstacle {
     /// From a start that did stabilise the plant.
     no_convergence,
     boundary_eigenvalue,
+    /// A solution was in sight, and could not be verified.
+    inaccurate,
     idle_input,
 };
 

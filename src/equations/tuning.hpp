@@ -10,9 +10,9 @@ constexpr Index largest_tile = 48;
 
 /// The last attempt solves for all the entries of x at once, in a time that goes as the sixth power of the
 /// order. It is for this order squared or fewer entries, which take about a second. The lower limit is for
-/// coefficients with even entries.
+/// a quick try.
 constexpr Index kronecker_order = 40;
-constexpr Index even_kronecker_order = 16;
+constexpr Index quick_kronecker_order = 16;
 
 struct EquationTuning {
     /// A triangular equation is solved in tiles of this order, or one less.

@@ -38,7 +38,7 @@ void resolve_small_eigenvalues(const Workshop<T>& workshop, FunctionArgument<T>&
     if (!is_root && argument.is_even) return;
     const double largest = largest_in(argument.factors.t);
     const double threshold = std::max(least_safe_ratio(argument.function, workshop.data_epsilon) * largest,
-                                      4 * workshop.data_epsilon * frobenius_norm(argument.balanced()));
+                                      8 * workshop.data_epsilon * frobenius_norm(argument.balanced()));
     SmallEigenvalues<T> small(workshop, argument.balanced(), argument.factors, threshold);
     if (is_root) argument.zeros = small.clear_zeros();
     const std::vector<Complex<T>> values = argument.factors.eigenvalues();
@@ -140,9 +140,12 @@ void require_regular(const Workshop<T>& workshop, const FunctionArgument<T>& arg
                            {algebra.copy_of(argument.factors.t), algebra.copy_of(argument.factors.q), {}},
                            {algebra.zeros(1, 1), algebra.identity(1), {}});
     const auto found = solver.solve(side, Symmetry::none, Accuracy::rough);
+    // The logarithm of an eigenvalue that is known to within half of itself still has digits.
+    constexpr double most_change = 0.5;
     // Only exact zeros let a solution overflow in every attempt, and they are not disturbed.
-    const bool is_regular = found.index() == 0 ? solver.determines(std::get<0>(found), Symmetry::none)
-                                               : std::get<1>(found) == LinearFailure::overflow;
+    const bool is_regular = found.index() == 0
+                                ? solver.determines(std::get<0>(found), Symmetry::none, most_change)
+                                : std::get<1>(found) == LinearFailure::overflow;
     if (!is_regular) throw NoSolution("a is singular to working precision, so it has no logarithm");
 }
 

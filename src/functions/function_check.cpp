@@ -79,14 +79,16 @@ std::optional<Dense<T>> verified(const Workshop<T>& workshop, const FunctionArgu
                                  Dense<T> first, bool is_modest, const Residual& residual_of,
                                  const Differentiate& differentiate) {
     const Algebra<T>& algebra = workshop.algebra;
+    Probe probe;
     const auto sensitivity = [&](ColumnView<T> x) {
-        Dense<T> change = Probe().last_bits_of(algebra.copy_of(argument.a), workshop.data_epsilon);
+        Dense<T> change = probe.last_bits_of(algebra.copy_of(argument.a), workshop.data_epsilon);
         return fraction_of(frobenius_norm(derivative_of(algebra, argument, std::move(change), differentiate)),
                            frobenius_norm(x));
     };
     PreciseSum<T> x(algebra, algebra.copy_of(first));
-    const Refinement refinement = refine(
-        x, {epsilon_of<T>, is_modest && argument.factors.balancing.empty()}, [&](const PreciseSum<T>& near) {
+    // Far from normality, a step can be no more than the rounding of x, magnified, and the next undoes it.
+    const Refinement refinement =
+        refine(x, {epsilon_of<T>, argument.is_hermitian}, [&](const PreciseSum<T>& near) {
             Correction<T> rest = residual_of(near);
             return Correction<T>{derivative_of(algebra, argument, std::move(rest.step), differentiate),
                                  rest.least_length};
@@ -98,12 +100,11 @@ std::optional<Dense<T>> verified(const Workshop<T>& workshop, const FunctionArgu
     // Beside the cut, a derivative can be too steep for the steps to converge. The first value then stands if
     // it is as accurate as the data allow, unless there is still the attempt in double precision.
     if (!is_double<T>) return std::nullopt;
-    const double moved = sensitivity(first);
-    const double doubt = std::max(moved, refinement.first_error);
-    const bool is_determined = is_modest ? std::isfinite(doubt) : doubt <= most_sensitivity;
+    const double moved = std::max({sensitivity(first), sensitivity(first), sensitivity(first)});
+    const double error = refinement.first_error;
+    const bool is_determined = is_modest ? std::isfinite(moved) : std::max(moved, error) <= most_sensitivity;
     const double allowed = std::max(16 * moved, double(argument.a.rows) * workshop.data_epsilon);
-    if (!is_determined || !(refinement.first_error <= allowed) || !argument.keeps_errors_small(first))
-        return std::nullopt;
+    if (!is_determined || !(error <= allowed) || !argument.keeps_errors_small(first)) return std::nullopt;
     return first;
 }
 

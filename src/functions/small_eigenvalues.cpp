@@ -36,15 +36,17 @@ SmallEigenvalues<T>::SmallEigenvalues(const Workshop<T>& workshop, ColumnView<T>
       algebra_(workshop.algebra),
       a_(a),
       factors_(factors),
+      is_hermitian_(is_hermitian<T>(a.view())),
       error_scale_(largest_in(factors.t)) {
     Selection::Mask is_large;
+    bool are_exact = true;
     for (const Complex<T> value : factors.eigenvalues()) {
-        // An eigenvalue that is simply an entry of a has no error, and moving it would give it some.
-        is_large.push_back(std::abs(value) > threshold ||
-                           (value != T{} && axis_of<T>(factors.q, std::ssize(is_large))));
+        if (std::abs(value) <= threshold)
+            are_exact &= value != T{} && axis_of<T>(factors.q, std::ssize(is_large));
+        is_large.push_back(std::abs(value) > threshold);
     }
-    const Range block{std::count(is_large.begin(), is_large.end(), true), a.rows};
-    if (block.empty() || !move_to_end(std::move(is_large))) return;
+    // Eigenvalues that are simply entries of a have no error, and moving them would give them some.
+    if (are_exact || !move_to_end(std::move(is_large))) return;
     block_.end = a.rows;
     if (find_right_basis()) correct_block();
 }
@@ -88,11 +90,10 @@ void SmallEigenvalues<T>::correct_block() {
     sum.add_product(-1, w, block.adjoint());
     residual_ = sum.take_rounded();
     algebra_.multiply(block, kernels::Update::add, residual_.adjoint(), v_);
-    const bool is_self_adjoint = is_hermitian<T>(a_.view());
-    if (is_self_adjoint) algebra_.make_hermitian(block);
+    if (is_hermitian_) algebra_.make_hermitian(block);
     const SchurFactors<T> small = workshop_.source.schur(block, Balancing::off);
     algebra_.assign(block, small.t);
-    if (is_self_adjoint) keep_only_diagonal(block);
+    if (is_hermitian_) keep_only_diagonal(block);
     for (const ColumnView<T> m :
          {w, factors_.t.block({0, block_.begin}, block_), ColumnView<T>(v_), ColumnView<T>(residual_)})
         algebra_.assign(m, algebra_.product(m, small.q));
@@ -103,7 +104,7 @@ void SmallEigenvalues<T>::correct_block() {
 template <class T>
 double SmallEigenvalues<T>::backward_error() const {
     const double share = std::sqrt(double(block_.size()) / double(a_.rows));
-    return 4 * workshop_.data_epsilon * std::max<double>(largest_in(factors_.t), frobenius_norm(a_) * share);
+    return 8 * workshop_.data_epsilon * std::max<double>(largest_in(factors_.t), frobenius_norm(a_) * share);
 }
 
 template <class T>
@@ -121,7 +122,7 @@ auto SmallEigenvalues<T>::noise() const -> std::vector<Noise> {
         const double change =
             workshop_.data_epsilon * scaled(std::sqrt(magnitude_of_product<T>(left, right, k)), -exponent);
         levels.push_back({std::min(16 * magnitude_of_product<T>(residual_, v_, k), second_order * length),
-                          2 * change, std::min(4 * double(a_.rows) * change, most * length)});
+                          2 * change, std::min(256 * double(a_.rows) * change, most * length)});
     }
     return levels;
 }
@@ -149,10 +150,18 @@ Selection::Mask SmallEigenvalues<T>::nonzero_eigenvalues() const {
     for (std::size_t k = 0; k < values.size(); ++k)
         stands_apart &= std::abs(values[k]) <= reach(k) || std::abs(values[k]) > gap * reach(k);
     Selection::Mask mask(std::size_t(block_.begin), true);
+    double cleared_noise = 0;
     for (std::size_t k = 0; k < values.size(); ++k) {
         const bool is_negative = values[k].real() < 0 && values[k].imag() == 0;
         const double level = is_negative ? levels[k].generous : stands_apart ? reach(k) : 0;
         mask.push_back(std::abs(values[k]) > std::max(level, levels[k].of_solver));
+        if (!mask.back())
+            cleared_noise = std::max({cleared_noise, double(std::abs(values[k])), levels[k].likely});
+    }
+    // What couples a zero to the others is as uncertain as the zero itself, and the root of any smaller
+    // eigenvalue would divide it. So those go too, however well the entries determine them.
+    for (std::size_t k = 0; k < values.size() && !is_hermitian_; ++k) {
+        if (std::abs(values[k]) < cleared_noise) mask[std::size_t(block_.begin) + k] = false;
     }
     return mask;
 }

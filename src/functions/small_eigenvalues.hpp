@@ -47,6 +47,7 @@ private:
     Dense<T> v_;
     /// The adjoint of wᴴ a less the block times wᴴ, as it was before the correction.
     Dense<T> residual_;
+    bool is_hermitian_;
     double error_scale_;
 };
 

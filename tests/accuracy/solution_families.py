@@ -111,6 +111,21 @@ def graded(rng):
         yield "lyapunov", a, np.eye(n)
 
 
+def extreme_regulators(rng):
+    """More cheap inputs than outputs, and a plant that is far from stable."""
+    n = rng.integers(3, 6)
+    a, b, c = rng.normal(size=(n, n)), rng.normal(size=(n, 3)), rng.normal(size=(2, n))
+    yield "dare", a, b, c.T @ c, np.eye(3) * 10 ** -rng.uniform(12, 22)
+    yield "dare", a[:3, :3] * rng.uniform(10, 60), b[:3, :1], np.eye(3), np.eye(1)
+
+
+def markov_chains(rng):
+    """Transition matrices over a long time, with transient states."""
+    n = rng.integers(3, 9)
+    rates = rng.uniform(0.1, 1, (n, n)) * (rng.random((n, n)) < 2 / n)
+    yield "sqrtm", la.expm((rates - np.diag(rates.sum(1))) * rng.uniform(5, 60))
+
+
 def dense(rng):
     n = rng.integers(2, 9)
     a = rng.normal(size=(n, n))
@@ -129,6 +144,8 @@ FAMILIES = [
     companions,
     cheap_inputs,
     high_gains,
+    extreme_regulators,
+    markov_chains,
     poses,
     graded,
     dense,
