@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "balance/permutation.hpp"
+#include "threads/monitor.hpp"
 
 namespace francis {
 
@@ -18,7 +19,7 @@ public:
 
     /// A row whose diagonal entry is not zero moves only if that lets another find a place.
     template <class T>
-    void find(ColumnView<T> a, ColumnView<T> b) {
+    void find(ColumnView<T> a, ColumnView<T> b, const Monitor& monitor) {
         const auto is_entry = [&](Index i, Index j) { return a(i, j) != T{} || b(i, j) != T{}; };
         for (std::vector<Index>* list : {&order(), &column_of_, &reached_from_})
             list->assign(std::size_t(a.rows), none);
@@ -26,7 +27,9 @@ public:
             if (is_entry(k, k)) match(k, k);
         }
         for (Index j = 0; j < a.cols; ++j) {
-            if (origin_of(j) == none) augment(j, is_entry);
+            if (origin_of(j) != none) continue;
+            augment(j, is_entry);
+            monitor.throw_if_stopped();
         }
         // Only a pair that is singular by its pattern has any left.
         for (Index i = 0, j = 0; j < a.cols; ++j) {

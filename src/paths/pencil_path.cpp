@@ -39,8 +39,7 @@ template <class T>
 void PencilPath<T>::run(const PencilProblem<T>& problem, Method method, Monitor& monitor, Statistics& stats) {
     const Pencil<T>& p = problem.pencil;
     load(problem, monitor);
-    permute(p);
-    monitor.throw_if_stopped();
+    permute(p, monitor);
     stats.balanced = is_balanced_ = !problem.row_balancing.empty() && balance(problem, monitor);
     if (order_.blocks().size() > 1 || p.a.rows == 1 || method != Method::tuned) {
         set_identity(context_, p.q, monitor);
@@ -78,11 +77,12 @@ void PencilPath<T>::load(const PencilProblem<T>& problem, const Monitor& monitor
 }
 
 template <class T>
-void PencilPath<T>::permute(const Pencil<T>& p) {
+void PencilPath<T>::permute(const Pencil<T>& p, const Monitor& monitor) {
     T* spare = context_.band(0, p.a.rows, 1).data;
-    row_order_.find(p.a, p.b);
+    row_order_.find(p.a, p.b, monitor);
     for (const ColumnView<T> m : {p.a, p.b}) row_order_.apply_to_rows(m, spare);
     order_.find(p.a, p.b);
+    monitor.throw_if_stopped();
     for (const ColumnView<T> m : {p.a, p.b}) order_.apply(m, spare);
 }
 

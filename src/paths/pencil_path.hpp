@@ -26,7 +26,7 @@ public:
 
 private:
     void load(const PencilProblem<T>& problem, const Monitor& monitor);
-    void permute(const Pencil<T>& p);
+    void permute(const Pencil<T>& p, const Monitor& monitor);
     bool balance(const PencilProblem<T>& problem, const Monitor& monitor);
     /// These return whether the block is singular.
     bool solve_block(const Pencil<T>& p, Range block, Extent extent, Monitor& monitor);

@@ -90,12 +90,11 @@ Matrix<double> day_blocks(Index n, Parameters p) {
     });
 }
 
-}  // namespace
+using I = Index;
+using P = Parameters;
 
-const std::vector<Family>& families() {
-    using I = Index;
-    using P = Parameters;
-    static const std::vector<Family> all{
+std::vector<Family> classical_families() {
+    return {
         {"zero", [](I n) { return Matrix<double>(n, n); }},
         {"ones", [](I n) { return tabulate(n, [](I, I) { return 1; }); }},
         {"cycle", [](I n) { return tabulate(n, [=](I i, I j) { return i == (j + 1) % n; }); }},
@@ -130,6 +129,11 @@ const std::vector<Family>& families() {
              const double degree = p.number(2.5, 1, 4);
              return from_random(n, p, [=](auto& r, I i, I j) { return r(i, j) + 0.5 < degree / double(n); });
          }},
+    };
+}
+
+std::vector<Family> hard_families() {
+    return {
         {"graded_down", [](I n, P p) { return graded(n, p, -1); }},
         {"graded_up", [](I n, P p) { return graded(n, p, 1); }},
         {"reducible", reducible},
@@ -155,6 +159,16 @@ const std::vector<Family>& families() {
         {"scalar_plus_noise", [](I n, P p) { return near_scalar(n, p, -9, p.size(1e-7, 1e-10, 1e-2)); }},
         {"day", day_blocks},
     };
+}
+
+}  // namespace
+
+const std::vector<Family>& families() {
+    static const std::vector<Family> all = [] {
+        std::vector<Family> joined = classical_families();
+        std::ranges::copy(hard_families(), std::back_inserter(joined));
+        return joined;
+    }();
     return all;
 }
 
