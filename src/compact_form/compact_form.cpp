@@ -109,7 +109,9 @@ void expand_compact_form(ColumnView<T> a, const T* tau, T* work, int threads,
     const auto expand_blocked = [&](BlockedReduction<T>& reduction, Monitor& monitor) {
         const MatrixBuffer<T> buffer(n, n);
         const ColumnView<T> reflectors = buffer.shaped(n, n);
+        monitor.report(0);
         copy(a.view(), reflectors);
+        monitor.report(0);
         reduction.adopt(reflectors, tau);
         reduction.form_q(reflectors, a, monitor);
         for (Index i = 0; i < n; ++i) a(i, n - 1) = times(a(i, n - 1), T{1} - tau[n - 2]);
