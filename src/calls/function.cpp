@@ -123,7 +123,8 @@ private:
     void keep_value(const Workshop<U>& workshop, const FunctionArgument<U>& argument) {
         const auto outcome = evaluate_function(workshop, argument);
         if (const auto* x = std::get_if<0>(&outcome)) {
-            value_.emplace(std::in_place_index < std::is_same_v<Result, T> ? 0 : 1 >,
+            constexpr std::size_t index = std::is_same_v<Result, T> ? 0 : 1;
+            value_.emplace(std::in_place_index<index>,
                            FunctionValue<Result>{handed_over<Result, U>(workshop.algebra, *x), {}, {}});
         } else if (!failure_) {
             failure_ = std::get<FunctionFailure>(outcome);
