@@ -2,7 +2,6 @@
 
 #include "base/entries.hpp"
 #include "base/powers_of_two.hpp"
-#include "dense/similarity.hpp"
 
 namespace francis {
 
@@ -75,7 +74,7 @@ Dense<T> Algebra<T>::zeros(Index rows, Index cols) const {
 template <class T>
 Dense<T> Algebra<T>::identity(Index n) const {
     Dense<T> c(n, n);
-    set_identity(context, c);
+    set_identity(context, c, meter.monitor());
     return c;
 }
 
@@ -89,7 +88,7 @@ Dense<T> Algebra<T>::copy_of(Factor<T> a) const {
 template <class T>
 void Algebra<T>::assign(ColumnView<T> c, Factor<T> a) const {
     if (c.rows == 0) return;
-    context.team.for_parts({0, c.cols}, context.tuning.product_grain, [&](Range part, int /*member*/) {
+    for_parts_until_stopped(context, {0, c.cols}, meter.monitor(), [&](Range part, int /*member*/) {
         const MatrixView<const T> source = a.entries.block(0, part.begin, c.rows, part.size());
         if (source.row_stride() > 1 && source.col_stride() == 1) {
             const ColumnView<T> by_rows{const_cast<T*>(source.data()), part.size(), c.rows,

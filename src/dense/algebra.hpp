@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "dense/context.hpp"
+#include "dense/stoppable_passes.hpp"
 #include "storage/dense.hpp"
 #include "threads/work_meter.hpp"
 
@@ -18,7 +18,7 @@ enum class Structure {
     hessenberg_right,
 };
 
-/// Each product reports its progress, and throws `Cancelled` if a stop was requested.
+/// Each product reports its progress. Every operation throws `Cancelled` if a stop was requested.
 template <class T>
 class Algebra {
 public:
@@ -56,7 +56,7 @@ public:
     /// Calls `body(j)` for each j below `count`. It must not throw.
     template <class Body>
     void for_columns(Index count, const Body& body) const {
-        context.team.for_parts({0, count}, context.tuning.product_grain, [&](Range part, int /*member*/) {
+        for_parts_until_stopped(context, {0, count}, meter.monitor(), [&](Range part, int /*member*/) {
             for (Index j = part.begin; j < part.end; ++j) body(j);
         });
     }
@@ -71,6 +71,7 @@ public:
                                        for (Index j = std::max(i, part.begin); j < part.end; ++j) body(i, j);
                                    }
                                });
+        meter.monitor().throw_if_stopped();
     }
 
     Context<T>& context;

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "storage/dense.hpp"
+#include "threads/monitor.hpp"
 
 namespace francis {
 
@@ -22,10 +23,12 @@ public:
         }
     }
 
+    /// With a monitor, it throws if the call is to stop.
     template <class T>
-    Dense<T> matrix(Index rows, Index cols) {
+    Dense<T> matrix(Index rows, Index cols, const Monitor* monitor = nullptr) {
         Dense<T> result(rows, cols);
         for (Index j = 0; j < cols; ++j) {
+            if (monitor != nullptr) monitor->throw_if_stopped();
             for (Index i = 0; i < rows; ++i) result(i, j) = next<T>();
         }
         return result;

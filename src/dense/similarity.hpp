@@ -2,23 +2,11 @@
 #pragma once
 
 #include <algorithm>
-#include <stop_token>
 
 #include "base/entries.hpp"
 #include "dense/context.hpp"
 
 namespace francis {
-
-/// On the whole team, which also shares out the page faults of new memory.
-template <class T>
-void set_identity(Context<T>& context, ColumnView<T> a) {
-    context.team.for_parts({0, a.cols}, context.tuning.product_grain, [&](Range part, int /*member*/) {
-        for (Index j = part.begin; j < part.end; ++j) {
-            std::fill_n(a.column(j), a.rows, T{0});
-            a(j, j) = 1;
-        }
-    });
-}
 
 /// a = a z. A large z needs a copy of each band of rows.
 template <class T>
@@ -42,20 +30,6 @@ void multiply_left_adjoint(const Context<T>& context, ColumnView<T> a, ColumnVie
         copy(cols.view(), old);
         context.multiply(cols, kernels::Update::assign, z.adjoint(), old.view(), member);
     }
-}
-
-/// Completes the product qᴴ a z of a diagonal block, in the rows above it and the columns right of it.
-template <class T>
-void transform_beside_block(Context<T>& context, ColumnView<T> a, Range block, ColumnView<T> q,
-                            ColumnView<T> z, const std::stop_token& stop) {
-    context.team.for_parts({0, block.begin}, band_rows, [&](Range rows, int member) {
-        const ColumnView<T> part = a.block(rows, block);
-        if (!stop.stop_requested() && !is_zero(part)) multiply_right(context, part, z, member);
-    });
-    context.team.for_parts({block.end, a.cols}, band_rows, [&](Range cols, int member) {
-        const ColumnView<T> part = a.block(block, cols);
-        if (!stop.stop_requested() && !is_zero(part)) multiply_left_adjoint(context, part, q, member);
-    });
 }
 
 }  // namespace francis

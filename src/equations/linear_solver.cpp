@@ -161,7 +161,7 @@ bool LinearSolver<T>::is_well_conditioned() {
 template <class T>
 bool LinearSolver<T>::forgets_any_error(Symmetry symmetry) const {
     if (!kronecker_ && schur_->is_exact()) return schur_->least_pivot().ratio > 0;
-    PreciseSum<T> error(algebra_, Probe().matrix<T>(terms_.rows(), terms_.cols()));
+    PreciseSum<T> error(algebra_, Probe().matrix<T>(terms_.rows(), terms_.cols(), &algebra_.meter.monitor()));
     if (symmetry == Symmetry::hermitian) algebra_.make_hermitian(error.rounded());
     const PreciseSum<T> zero(algebra_, algebra_.zeros(error.rounded().rows, error.rounded().cols));
     // Beside entries near 1, each direction starts with a length near 1.

@@ -85,7 +85,7 @@ Dense<T> SchurInverse<T>::solve(ColumnView<T> c, Symmetry symmetry, int exponent
 
 template <class T>
 double SchurInverse<T>::sample_condition() const {
-    const Dense<T> y = Probe().matrix<T>(a_.t.rows, right().t.rows);
+    const Dense<T> y = Probe().matrix<T>(a_.t.rows, right().t.rows, &workshop_.algebra.meter.monitor());
     const double before = frobenius_norm(y);
     const FloatModes modes(FloatModes::flush_subnormals);
     const int shrunk = solve_triangular_equation(workshop_.algebra, workshop_.tuning.tile,
@@ -97,7 +97,7 @@ double SchurInverse<T>::sample_condition() const {
 template <class T>
 double SchurInverse<T>::estimate_norm() {
     constexpr int even_steps = 4;
-    Dense<T> x = Probe().matrix<T>(a_.t.rows, right().t.rows);
+    Dense<T> x = Probe().matrix<T>(a_.t.rows, right().t.rows, &workshop_.algebra.meter.monitor());
     double norm = frobenius_norm(x);
     double estimate = 0;
     for (int step = 0; step < even_steps; ++step) {
@@ -108,6 +108,7 @@ double SchurInverse<T>::estimate_norm() {
             estimate = scaled(norm / scaled(before, exponent + exponent_), exponent_);
         }
         a_.turn_to_adjoint();
+        workshop_.algebra.meter.monitor().throw_if_stopped();
         if (b_adjoint_) b_adjoint_->turn_to_adjoint();
     }
     return estimate;

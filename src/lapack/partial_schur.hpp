@@ -3,7 +3,7 @@
 
 #include "calls/decomposition.hpp"
 #include "calls/schur.hpp"
-#include "dense/similarity.hpp"
+#include "paths/beside_block.hpp"
 #include "validation/arguments.hpp"
 
 namespace francis::lapack {
@@ -54,9 +54,9 @@ public:
         const ColumnView<T> z = engine_.q_loan().spare(block.size());
         make_identity(z);
         SchurCall<T>(engine_).in_place(Task::hessenberg_to_schur, h.block(block, block).view(), z.view());
-        engine_.run(h.rows, [&](Monitor& /*monitor*/) {
+        engine_.run(h.rows, [&](Monitor& monitor) {
             engine_.on_team(h.rows, [&](Context<T>& context) {
-                transform_beside_block(context, h, block, z, z, {});
+                transform_beside(context, h, block, z, z, monitor);
                 context.team.for_parts({0, q.rows}, band_rows, [&](Range rows, int member) {
                     multiply_right(context, q.row_band(rows), z, member);
                 });

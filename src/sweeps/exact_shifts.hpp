@@ -16,8 +16,8 @@ namespace francis {
 /// These shifts wait for two exceptional ones to fail, since the block that Francis's leave by then keeps
 /// more digits. After that they take turns with his, so a block that defeats either kind still converges.
 inline bool is_turn_of_exact_shifts(Index stalls) {
-    const Index attempts = stalls / exceptional_period;
-    return attempts >= 2 && attempts % 2 == 0 && stalls % exceptional_period != 0;
+    const Index periods = stalls / exceptional_period;
+    return periods >= 2 && periods % 2 == 0 && stalls % exceptional_period != 0;
 }
 
 /// A multiple of det(h - μ (1 + δ) t) as a series in δ, by Hyman's recurrence. The kernel for refined shifts

@@ -25,7 +25,8 @@ inline AnyMatrix read_any(Input& input) {
 inline AnyMatrix read_mat_layout(Input& input) {
     Archive archive(input);
     const MatLayout layout(archive);
-    layout.require_sound(0);
+    if (layout.is_version_5() && layout.variable_count() > 0)
+        static_cast<void>(layout.parts_of({0}, 8, true));
     input.fail("the rest is for matio");
 }
 
