@@ -47,7 +47,7 @@ typedef enum francis_time_domain { FRANCIS_CONTINUOUS = 0, FRANCIS_DISCRETE = 1 
 /* All zeros are the defaults, so start from {0} or name the fields that you set. */
 typedef struct francis_options {
     int threads;            /* 0 takes FRANCIS_NUM_THREADS, OMP_NUM_THREADS or every core that is free. */
-    int skip_balancing;     /* For eig, eigvals and the equations. */
+    int skip_balancing;     /* For eig, eigvals, the equations and the functions. */
     int64_t max_iterations; /* 0 means 60 max(n, 10). */
     /* Called on the caller's thread. A result other than 0 ends the call with FRANCIS_CANCELLED. */
     int (*progress)(double fraction, void* user_data);

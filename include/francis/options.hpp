@@ -46,8 +46,8 @@ struct Options {
     std::function<void(const Progress&)> progress{};
     /// A stop request ends the solve with `Cancelled`.
     std::stop_token stop{};
-    /// `eig`, `eigvals` and the equations scale rows and columns to even out their norms. `schur`, `sqrtm`
-    /// and `logm` never do.
+    /// `eig`, `eigvals`, the equations and the functions scale rows and columns to even out their norms.
+    /// `schur` never does.
     bool balance = true;
     /// What `eig` and `eigenvectors` compute. The equations also estimate their `condition`.
     bool left = false;
