@@ -2,6 +2,7 @@
 
 #include "base/powers_of_two.hpp"
 #include "dense/householder.hpp"
+#include "dense/norms.hpp"
 #include "dense/stoppable_passes.hpp"
 #include "qz/pencil_shifts.hpp"
 
@@ -49,6 +50,15 @@ void copy_adjoint(const Context<T>& context, ColumnView<T> m, ColumnView<T> adjo
 template <class T>
 void clear(ColumnView<T> m) {
     for (Index j = 0; j < m.cols; ++j) std::fill_n(m.column(j), m.rows, T{0});
+}
+
+/// Divides each entry of a column by its unit, if there are any, and brings the largest near 1.
+template <class T>
+void copy_evenly(MatrixView<const T> column, std::span<const double> units, ColumnView<T> even) {
+    copy(column, even);
+    scale(even.view(), exponent_to_unit(largest_in(even)));
+    for (Index i = 0; i < std::ssize(units); ++i) even(i, 0) /= Real<T>(units[std::size_t(i)]);
+    scale(even.view(), exponent_to_unit(largest_in(even)));
 }
 
 }  // namespace
@@ -125,10 +135,18 @@ template <class T>
 Index Triangularisation<T>::split_off_common_null_space(const Pencil<T>& p, PencilUnits& units,
                                                         const Monitor& monitor) {
     const Index n = p.a.rows;
+    // In mixed units the longest column is often a weak pivot, whose errors grow in the shorter columns until
+    // they pass for rank. So the ranks are first found with the units taken out.
+    Index rows = n;
+    Index columns = n;
+    if (const Units own = units.of_a(); own.are_mixed()) {
+        rows = rank_of_rows(p.a.view(), p.b.view(), own.rows, monitor);
+        columns = rank_of_rows(p.a.transposed(), p.b.transposed(), own.columns, monitor);
+    }
     const ColumnView<T> both = room(n, 2 * n);
     copy(context_, p.a.view(), both.columns({0, n}), monitor);
     copy(context_, p.b.view(), both.columns({n, 2 * n}), monitor);
-    const Index rows = factor_side_by_side(both, units.of_a(), units.of_b(), monitor);
+    rows = factor_side_by_side(both, units.of_a(), units.of_b(), rows, monitor);
     for (const ColumnView<T> m : {p.a, p.b}) {
         factors_.multiply_left_adjoint(m, monitor);
         clear(m.row_band({rows, n}));
@@ -138,8 +156,8 @@ Index Triangularisation<T>::split_off_common_null_space(const Pencil<T>& p, Penc
 
     copy_adjoint(context_, p.a, both.columns({0, n}));
     copy_adjoint(context_, p.b, both.columns({n, 2 * n}));
-    const Index columns =
-        factor_side_by_side(both, units.of_a().transposed(), units.of_b().transposed(), monitor);
+    columns =
+        factor_side_by_side(both, units.of_a().transposed(), units.of_b().transposed(), columns, monitor);
     for (const ColumnView<T> m : {p.a, p.b}) {
         factors_.multiply_right(m, monitor);
         clear(m.columns({columns, n}));
@@ -148,10 +166,23 @@ Index Triangularisation<T>::split_off_common_null_space(const Pencil<T>& p, Penc
     return std::max(rows, columns);
 }
 
-/// Returns the rank of [a b]. Each half is first given a norm near 1, so that what is dropped is small beside
-/// either.
 template <class T>
-Index Triangularisation<T>::factor_side_by_side(ColumnView<T> both, Units of_a, Units of_b,
+Index Triangularisation<T>::rank_of_rows(MatrixView<const T> a, MatrixView<const T> b,
+                                         std::span<const double> row_units, const Monitor& monitor) {
+    const ColumnView<T> both = room(a.rows(), 2 * a.cols());
+    for (Index j = 0; j < both.cols; ++j) {
+        copy_evenly((j < a.cols() ? a : b).block(0, j % a.cols(), a.rows(), 1), row_units,
+                    both.columns({j, j + 1}));
+        monitor.throw_if_stopped();
+    }
+    RankRule rule(a.cols(), epsilon_of<T>, std::sqrt(square_norm(both)));
+    return factors_.factor_with_pivots(both, rule, monitor);
+}
+
+/// Returns the rank of [a b], or `known_rank` if that is less and the rows after it are negligible. Each half
+/// is first given a norm near 1, so that what is dropped is small beside either.
+template <class T>
+Index Triangularisation<T>::factor_side_by_side(ColumnView<T> both, Units of_a, Units of_b, Index known_rank,
                                                 const Monitor& monitor) {
     const Index n = both.rows;
     wide_units_.clear();
@@ -165,7 +196,12 @@ Index Triangularisation<T>::factor_side_by_side(ColumnView<T> both, Units of_a, 
     RankRule rule(n, epsilon_of<T>, 1);
     rule.least_size = 1 / std::sqrt(double(n));
     rule.units = {of_a.rows, wide_units_};
-    return factors_.factor_with_pivots(both, rule, monitor);
+    const Index rank = factors_.factor_with_pivots(both, rule, monitor);
+    if (rank <= known_rank) return rank;
+    double surplus = 0;
+    for (Index j = known_rank; j < both.cols; ++j)
+        surplus += square_norm(both.block({known_rank, std::min(j + 1, rank)}, {j, j + 1}));
+    return rule.try_to_drop(std::sqrt(surplus)) ? known_rank : rank;
 }
 
 template <class T>

@@ -42,10 +42,15 @@ public:
     FinitePart split_off_null_space(const Pencil<T>& p, PencilUnits& units, bool is_singular,
                                     const Monitor& monitor);
 
+    /// The rank of [a b], for parts of a pair at any scale. `row_units` is empty if they are all alike.
+    Index rank_of_rows(MatrixView<const T> a, MatrixView<const T> b, std::span<const double> row_units,
+                       const Monitor& monitor);
+
 private:
     ColumnView<T> room(Index rows, Index cols);
     Index split_off_common_null_space(const Pencil<T>& p, PencilUnits& units, const Monitor& monitor);
-    Index factor_side_by_side(ColumnView<T> both, Units of_a, Units of_b, const Monitor& monitor);
+    Index factor_side_by_side(ColumnView<T> both, Units of_a, Units of_b, Index known_rank,
+                              const Monitor& monitor);
     void factor_b(const Pencil<T>& p, Index order, const Monitor& monitor);
     void apply_factors_of_b(const Pencil<T>& p, Index order, const Monitor& monitor);
     void compress_rows(const Pencil<T>& p, Range rows, Units units, const Monitor& monitor);
