@@ -273,5 +273,94 @@ TEST(SingularPair, WithARepeatedVariableKeepsItsRegularPart) {
     });
 }
 
+/// The last `constraints` of its variables are multipliers, which leaves `freedoms` finite eigenvalues.
+Pair<double> constrained_pair(Index freedoms, Index constraints, RandomCase& draw) {
+    const Index primal = freedoms + constraints;
+    const auto entry = [&](Index i, Index j) { return draw.uniform() + (i == j ? 4 : 0); };
+    return {tabulate(primal + constraints,
+                     [&](Index i, Index j) {
+                         return std::min(i, j) < primal ? entry(i % primal, j % primal) : 0;
+                     }),
+            tabulate(primal + constraints,
+                     [&](Index i, Index j) { return std::max(i, j) < primal ? entry(i, j) : 0; })};
+}
+
+/// Appends `copies` variables, each of which repeats one of the last `count`.
+Pair<double> with_last_repeated(const Pair<double>& plain, Index count, Index copies, RandomCase& draw) {
+    const Index n = plain.a.rows();
+    std::vector<Index> sources;
+    sources.reserve(std::size_t(n + copies));
+    for (Index k = 0; k < n + copies; ++k) sources.push_back(k < n ? k : draw.between(n - count, n - 1));
+    const auto repeat = [&](const Matrix<double>& m) {
+        return tabulate(n + copies, [&](Index i, Index j) {
+            return m(sources[std::size_t(i)], sources[std::size_t(j)]);
+        });
+    };
+    return {repeat(plain.a), repeat(plain.b)};
+}
+
+TEST(SingularPair, KeepsItsRegularPartWhenTheCopiesAreInOtherUnits) {
+    for (std::uint64_t seed = 0; seed < 3000; ++seed) {
+        SCOPED_TRACE(seed);
+        RandomCase draw(seed);
+        const Pair<double> plain = constrained_pair(draw.between(2, 3), 0, draw);
+        const Pair<double> pair = with_last_repeated(plain, 2, draw.between(2, 3), draw);
+        std::vector<int> units(std::size_t(pair.a.rows()));
+        for (int& exponent : units) exponent = int(draw.between(0, 24)) - 12;
+        expect_eigenvalues_of<double>(plain, {in_units(pair.a, units, units), in_units(pair.b, units, units)},
+                                      true);
+    }
+}
+
+TEST(SingularPair, KeepsIsolatedEigenvaluesExactBetweenRepeatedVariables) {
+    constexpr Index n = 30;
+    RandomCase draw(1);
+    const auto triangle = [&](double step) {
+        return tabulate(n, [&](Index i, Index j) {
+            return i < j ? draw.uniform() : i == j ? 1 + step * double(i) : 0;
+        });
+    };
+    const Pair<double> pair =
+        with_repeated_variable(with_repeated_variable({triangle(1), triangle(0)}, 0, 1), n - 2, n - 1);
+    for (const auto& values : {qz(pair.a, pair.b).eigenvalues, eigvals(pair.a, pair.b).eigenvalues}) {
+        for (Index k = 2; k < n - 2; ++k)
+            EXPECT_TRUE(std::ranges::any_of(values, [k](const auto& own) {
+                return own.value() == double(k + 1);
+            })) << k;
+    }
+}
+
+TEST(SingularPair, KeepsTheEigenvaluesOfAChainThatRepeatsOneRowAndAnotherColumn) {
+    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+        SCOPED_TRACE(seed);
+        RandomCase draw(seed);
+        const Index n = draw.between(3, 10);
+        const Pair<double> plain{
+            tabulate(n,
+                     [&](Index i, Index j) {
+                         return i == j ? 6 + draw.uniform() : std::abs(i - j) == 1 ? -1 : 0;
+                     }),
+            tabulate(n, [&](Index i, Index j) { return i == j ? 2 + draw.uniform() : 0; })};
+        const Index row = draw.between(0, n - 1);
+        const Index column = draw.between(0, n - 1);
+        const auto repeat = [&](const Matrix<double>& m) {
+            return tabulate(n + 1, [&](Index i, Index j) { return m(i < n ? i : row, j < n ? j : column); });
+        };
+        expect_eigenvalues_of<double>(plain, {repeat(plain.a), repeat(plain.b)}, true);
+    }
+}
+
+TEST(SingularPair, KeepsTheEigenvaluesBetweenItsSingularBlocks) {
+    for (std::uint64_t seed = 0; seed < 200; ++seed) {
+        SCOPED_TRACE(seed);
+        RandomCase draw(seed);
+        const Index constraints = draw.between(1, 5);
+        const Pair<double> plain = constrained_pair(draw.between(1, 3), constraints, draw);
+        const Pair<double> pair = with_last_repeated(plain, constraints, draw.between(1, 4), draw);
+        expect_eigenvalues_of<double>(plain, pair, true);
+        expect_eigenvalues_of<std::complex<double>>(plain, pair, true);
+    }
+}
+
 }  // namespace
 }  // namespace francis::test

@@ -27,6 +27,12 @@ public:
     template <class T>
     void split(ColumnView<T> h);
 
+    /// Makes one block of those from `first` to `last`, both included.
+    void join(Index first, Index last) {
+        blocks_[std::size_t(first)].end = blocks_[std::size_t(last)].end;
+        blocks_.erase(blocks_.begin() + first + 1, blocks_.begin() + last + 1);
+    }
+
     /// The diagonal blocks of the permuted matrix, from the top.
     [[nodiscard]] std::span<const Range> blocks() const { return blocks_; }
 

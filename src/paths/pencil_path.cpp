@@ -19,6 +19,17 @@ ColumnView<T> block_or_spare(ColumnView<T> m, Range block, MatrixBuffer<T>& spar
     return spare.shaped(block.size(), block.size());
 }
 
+/// The first row in which one of these columns has an entry, or `limit` if that comes before.
+template <class T>
+Index first_row_in_use(const Pencil<T>& p, Range columns, Index limit) {
+    for (Index j = columns.begin; j < columns.end; ++j) {
+        for (Index i = 0; i < limit; ++i) {
+            if (p.a(i, j) != T{} || p.b(i, j) != T{}) limit = i;
+        }
+    }
+    return limit;
+}
+
 }  // namespace
 
 template <class T>
@@ -40,6 +51,8 @@ void PencilPath<T>::run(const PencilProblem<T>& problem, Method method, Monitor&
     const Pencil<T>& p = problem.pencil;
     load(problem, monitor);
     permute(p, monitor);
+    is_balanced_ = false;
+    join_singular_blocks(p, monitor);
     stats.balanced = is_balanced_ = !problem.row_balancing.empty() && balance(problem, monitor);
     if (order_.blocks().size() > 1 || p.a.rows == 1 || method != Method::tuned) {
         set_identity(context_, p.q, monitor);
@@ -51,7 +64,7 @@ void PencilPath<T>::run(const PencilProblem<T>& problem, Method method, Monitor&
     for (const Range block : order_.blocks()) {
         monitor.begin_block(work_on(block) / total_work);
         if (block.size() == 1) {
-            stats.singular |= p.a(block.begin, block.begin) == T{} && p.b(block.begin, block.begin) == T{};
+            stats.singular |= has_singular_block(p, block, monitor);
         } else {
             stats.singular |= method == Method::tuned ? solve_block(p, block, problem.extent, monitor)
                                                       : solve_by_reference(p, block, monitor);
@@ -84,6 +97,74 @@ void PencilPath<T>::permute(const Pencil<T>& p, const Monitor& monitor) {
     order_.find(p.a, p.b);
     monitor.throw_if_stopped();
     for (const ColumnView<T> m : {p.a, p.b}) order_.apply(m, spare);
+}
+
+/// The entries that couple two singular blocks can hold eigenvalues which neither block has. A repeated
+/// constraint does that, when it makes the blocks of the constraints square. So the two are solved as one.
+template <class T>
+void PencilPath<T>::join_singular_blocks(const Pencil<T>& p, const Monitor& monitor) {
+    Index end = std::ssize(order_.blocks());
+    Index top = p.a.rows;
+    for (Index k = end - 1; k >= 0; --k) {
+        const Range block = order_.blocks()[std::size_t(k)];
+        top = first_row_in_use(p, block, std::min(top, block.begin));
+        if (top == block.begin) join_singular_among(p, {k, std::exchange(end, k)}, monitor);
+    }
+}
+
+/// `coupled` numbers some blocks. Rank is hidden between one whose rows gain rank from the entries beside it
+/// and a later one whose columns do. The largest is tested last, and only if another one gains.
+template <class T>
+void PencilPath<T>::join_singular_among(const Pencil<T>& p, Range coupled, const Monitor& monitor) {
+    const std::span blocks = order_.blocks().first(std::size_t(coupled.end));
+    const Index largest =
+        std::ranges::max_element(blocks.begin() + coupled.begin, blocks.end(), {}, &Range::size) -
+        blocks.begin();
+    Index first = coupled.end;
+    Index last = -1;
+    // Zeros on the diagonal hide nothing by themselves: the other blocks then have the rank of the pair.
+    bool hides_rank = false;
+    const auto test = [&](Index k) {
+        const Range block = blocks[std::size_t(k)];
+        if (!has_singular_block(p, block, monitor)) return;
+        const auto [by_rows, by_columns] = gains_rank(p, block, monitor);
+        if (by_rows) first = std::min(first, k);
+        if (by_columns) last = std::max(last, k);
+        hides_rank |= block.size() > 1 && (by_rows || by_columns);
+    };
+    for (Index k = coupled.begin; k < coupled.end; ++k) {
+        if (k != largest) test(k);
+    }
+    if (first < largest || last > largest) test(largest);
+    if (hides_rank && first < last) order_.join(first, last);
+}
+
+/// For the block that was last found singular: whether its whole rows, and its whole columns, have a higher
+/// rank than it can have at any λ. Those of a repeated variable do not.
+template <class T>
+std::pair<bool, bool> PencilPath<T>::gains_rank(const Pencil<T>& p, Range block, const Monitor& monitor) {
+    const Units units = block.size() > 1 ? units_.of_a() : Units{};
+    const auto of_rows = [&](Range columns) {
+        return triangularisation().rank_of_rows(p.a.block(block, columns).view(),
+                                                p.b.block(block, columns).view(), units.rows, monitor);
+    };
+    const auto of_columns = [&](Range rows) {
+        return triangularisation().rank_of_rows(p.a.block(rows, block).transposed(),
+                                                p.b.block(rows, block).transposed(), units.columns, monitor);
+    };
+    const Index rank = std::min({block.size() - 1, of_rows(block), of_columns(block)});
+    return {of_rows({block.begin, p.a.cols}) > rank, of_columns({0, block.end}) > rank};
+}
+
+template <class T>
+bool PencilPath<T>::has_singular_block(const Pencil<T>& p, Range block, const Monitor& monitor) {
+    if (block.size() == 1)
+        return p.a(block.begin, block.begin) == T{} && p.b(block.begin, block.begin) == T{};
+    bool singular = false;
+    with_unit_block(p, block, &context_.team, [&] {
+        singular = is_singular(p.a.block(block, block), p.b.block(block, block), monitor);
+    });
+    return singular;
 }
 
 template <class T>

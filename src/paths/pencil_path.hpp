@@ -27,6 +27,10 @@ public:
 private:
     void load(const PencilProblem<T>& problem, const Monitor& monitor);
     void permute(const Pencil<T>& p, const Monitor& monitor);
+    void join_singular_blocks(const Pencil<T>& p, const Monitor& monitor);
+    void join_singular_among(const Pencil<T>& p, Range coupled, const Monitor& monitor);
+    std::pair<bool, bool> gains_rank(const Pencil<T>& p, Range block, const Monitor& monitor);
+    bool has_singular_block(const Pencil<T>& p, Range block, const Monitor& monitor);
     bool balance(const PencilProblem<T>& problem, const Monitor& monitor);
     /// These return whether the block is singular.
     bool solve_block(const Pencil<T>& p, Range block, Extent extent, Monitor& monitor);
