@@ -50,6 +50,22 @@ inline nb::object generalised_form_in_place(
     });
 }
 
+/// The page faults of a large copy would keep Ctrl-C waiting. NumPy's array is stored by rows, so a band of
+/// them takes only a few.
+template <class T>
+void copy_until_stopped(Engine<T>& engine, MatrixView<const Complex<T>> source,
+                        MatrixView<Complex<T>> destination) {
+    const Index n = source.rows();
+    engine.run(n, [&](const Monitor& monitor) {
+        constexpr Index band = 16;
+        for (Index i = 0; i < n; i += band) {
+            monitor.throw_if_stopped();
+            const Index rows = std::min(band, n - i);
+            copy_entries(source.block(i, 0, rows, n), destination.block(i, 0, rows, n));
+        }
+    });
+}
+
 /// Returns whether the pair is singular.
 inline nb::object pencil_eig_into_arrays(const Input& a_array, const Input& b_array, const Output& values,
                                          const std::optional<Output>& right,
@@ -64,8 +80,8 @@ inline nb::object pencil_eig_into_arrays(const Input& a_array, const Input& b_ar
         on_engine<T>(a.rows(), threads, [&](Engine<T>& engine) {
             engine.want_vectors(left.has_value(), right.has_value());
             const GeneralisedEigenpairs<T> pairs = PencilEigCall<T>(engine).pairs(a, b);
-            if (right) copy_entries(pairs.right, right_view);
-            if (left) copy_entries(pairs.left, left_view);
+            if (right) copy_until_stopped<T>(engine, pairs.right, right_view);
+            if (left) copy_until_stopped<T>(engine, pairs.left, left_view);
             eigenvalues.assign(pairs.eigenvalues);
             is_singular = pairs.stats.singular;
         });
